@@ -39,6 +39,7 @@ class Field:
     # How a workbook displays fixed values, such as a key or the interval 0. The cell keeps the key.
     captions: Mapping[str | int, Text] = field(default_factory=dict)
     working: bool = False  # a column that is on the sheet, but not in the API or the JSON
+    since: int = 1  # the workbook format that brought this name
 
     @property
     def numeric(self) -> bool:
@@ -102,6 +103,7 @@ class Table:
     default: Sequence[Sequence[Any]] | None = None  # rows, used when none are given
     most_rows: int = MOST_TABLE_ROWS
     long: bool = False  # often hundreds of rows, so it has a template sheet to itself
+    since: int = 1  # the workbook format that brought this name
 
     @property
     def required(self) -> bool:
