@@ -65,7 +65,7 @@ def test_every_problem_comes_at_once_with_a_remedy():
 
 
 def test_a_newer_format_is_refused_alone():
-    assert set(problems(uav(xlram_format=2, cost_years="many"))) == {"xlram_format"}
+    assert set(problems(uav(xlram_format=3, cost_years="many"))) == {"xlram_format"}
 
 
 def test_an_error_survives_a_trip_between_processes():

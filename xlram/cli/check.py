@@ -13,7 +13,7 @@ from xlram.cli import options
 from xlram.cli.console import BAD_INPUT, print_json, problems_as_json, refusals_reported
 from xlram.study.findings import Finding
 from xlram.study.problems import InputError, Place, Refusal, quoted
-from xlram.version import FORMAT
+from xlram.version import JSON_FORMAT
 from xlram.words import Phrase, Ref, Text, Wording
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def _readings(inputs: Inputs) -> Iterator[dict[str, Any]]:
 
 def _as_json(inputs: Inputs, error: InputError, findings: list[Finding]) -> dict[str, Any]:
     return {
-        "format": FORMAT,
+        "format": JSON_FORMAT,
         "analyses": [analysis.name for analysis in inputs.analyses],
         "skipped": [analysis.name for analysis in inputs.skipped],
         "inputs": list(_readings(inputs)),

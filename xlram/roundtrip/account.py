@@ -11,7 +11,7 @@ from xlram.roundtrip.comparison import Compared, Comparison, Pair
 from xlram.study.fields import NONE
 from xlram.study.findings import Finding
 from xlram.study.problems import quoted
-from xlram.version import FORMAT
+from xlram.version import JSON_FORMAT
 from xlram.words import Join, Phrase, Text
 from xlram.words.wording import is_number
 
@@ -116,7 +116,7 @@ def as_json(comparison: Comparison) -> dict[str, Any]:
     say = comparison.trip.outcome.wording.say
     owners = {id(remark): owner for owner, remark in comparison.trip.outcome.remarks}
     return {
-        "format": FORMAT,
+        "format": JSON_FORMAT,
         "tolerance": comparison.tolerance,
         "differences": len(comparison.differing),
         "outputs": [_output(comparison, each) for each in comparison.outputs],

@@ -58,6 +58,7 @@ def output_bindings(model: Model, glossary: Glossary) -> list[Binding]:
     """Those of the map, then the outputs that the workbook names and the map leaves alone."""
     bindings, faults = list(model.outputs), []
     mapped = {binding.declared.name for binding in bindings}
+    glossary = glossary.without(model.given.own_names)
     for name in model.book.names:
         word = name.name.strip().casefold()
         if name in model.own_names:

@@ -35,3 +35,4 @@ class Given:
     remarks: list[Remark] = field(default_factory=list)
     paths: list[Path] = field(default_factory=list)  # the files read: the workbook, then any other
     digest: str | None = None  # SHA-256 of the workbook
+    own_names: frozenset[str] = frozenset()  # xlram's later names, which here are the analyst's

@@ -1,6 +1,7 @@
 """Every name that xlram knows, and the analysis that each belongs to."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from copy import copy
 
 from xlram.study.analysis import Analysis
 from xlram.study.common import COMMON_INPUTS
@@ -26,6 +27,13 @@ class Glossary:
                     names[each.name] = each
                     self.owner[each.name] = analysis
         self.declared = self.inputs | self.outputs | self.workings
+
+    def without(self, names: Collection[str]) -> "Glossary":
+        """The glossary in which `names` are neither inputs nor outputs."""
+        fewer = copy(self)
+        fewer.inputs = {name: each for name, each in self.inputs.items() if name not in names}
+        fewer.outputs = {name: each for name, each in self.outputs.items() if name not in names}
+        return fewer
 
     def link_in(self, value: object) -> str | None:
         """The scalar output that a cell names, as `life_data_shape` or `=life_data_shape`."""

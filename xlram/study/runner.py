@@ -14,7 +14,7 @@ from xlram.study.findings import Finding, Remark
 from xlram.study.inputs import Inputs
 from xlram.study.problems import Fault, Refusal
 from xlram.study.values import Values
-from xlram.version import FORMAT
+from xlram.version import FORMAT, JSON_FORMAT
 from xlram.words import Ref, Wording
 from xlram.words.wording import holds
 
@@ -57,7 +57,7 @@ class Outcome:
     def as_json(self) -> dict[str, Any]:
         outputs = self.outputs
         return {
-            "format": FORMAT,
+            "format": JSON_FORMAT,
             "values": {o.name: self.values[o.name] for o in outputs if isinstance(o, Field)},
             "tables": {o.name: self._records(o) for o in outputs if isinstance(o, Table)},
             "findings": [vars(finding) for finding in self.findings],
@@ -73,6 +73,7 @@ class Outcome:
 def run_study(inputs: Inputs, language: str | None = None) -> Outcome:
     values = Values(inputs)
     values.known["study_language"] = language = language or inputs.language
+    values.known["xlram_format"] = FORMAT  # a result holds every name, whatever it was read from
     faults: list[Fault] = []
     failed: set[Analysis] = set()
     remarks = [("study", remark) for remark in inputs.remarks]

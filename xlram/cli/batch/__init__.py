@@ -15,7 +15,7 @@ from xlram.cli.console import print_json, progress_shown
 from xlram.report.index import index_workbook
 from xlram.study.problems import Fault, Refusal
 from xlram.study.progress import progress
-from xlram.version import FORMAT
+from xlram.version import JSON_FORMAT
 from xlram.words import Text, Wording
 from xlram.workbook.files import write_whole
 
@@ -121,4 +121,4 @@ def _as_json(
         | {key: value for key, value in each.json.items() if key != "format"}
         for job, each in answers.items()
     ]
-    return {"format": FORMAT, "studies": studies, "skipped": skipped, "index": index}
+    return {"format": JSON_FORMAT, "studies": studies, "skipped": skipped, "index": index}

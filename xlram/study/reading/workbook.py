@@ -8,6 +8,7 @@ from xlram.study.given import Entry, Given, Rows
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Fault
 from xlram.study.reading.areas import AreaReader, place_of
+from xlram.study.reading.later_names import analysts_own, leave_later_names, stated_format
 from xlram.study.reading.layout import rows_by_key
 from xlram.study.reading.names import misspelled_input
 from xlram.study.reading.spelling import near_miss
@@ -21,7 +22,15 @@ def from_workbook(path: Path, glossary: Glossary) -> Given:
 
 
 def from_book(book: Book, glossary: Glossary) -> Given:
-    given = Given(paths=[book.path], digest=book.digest)
+    stated = stated_format(book, glossary)
+    own_names = analysts_own(book, glossary, stated)
+    given = Given(paths=[book.path], digest=book.digest, own_names=own_names)
+    _read_names(book, glossary.without(own_names), given)
+    leave_later_names(book, glossary, given, stated)
+    return given
+
+
+def _read_names(book: Book, glossary: Glossary, given: Given) -> None:
     reader = AreaReader(book, glossary, given)
     broken: dict[str, Fault] = {}
     for declared in glossary.inputs.values():
@@ -39,7 +48,6 @@ def from_book(book: Book, glossary: Glossary) -> Given:
     _report_broken(given, glossary, [f for name, f in broken.items() if name not in given.entries])
     _report_near_misses(reader, recovered)
     reader.finish()
-    return given
 
 
 def _keep(given: Given, declared: Declaration, found: list[Entry | Rows | None]) -> None:
