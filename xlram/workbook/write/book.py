@@ -1,6 +1,8 @@
 """Writing pages as one workbook, in memory."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
 from io import BytesIO
@@ -15,9 +17,21 @@ from xlram.workbook.write.blocks import Page
 from xlram.workbook.write.canvas import Canvas
 from xlram.workbook.write.formulas import CONTROL
 from xlram.workbook.write.pages import PageWriter
-from xlram.workbook.write.source import Source
+from xlram.workbook.write.source import Source, WritingError
 
 
+@contextmanager
+def _warnings_as_errors() -> Iterator[None]:
+    """XlsxWriter warns where it leaves something out of the file."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", category=UserWarning, module="xlsxwriter")
+        try:
+            yield
+        except UserWarning as warning:
+            raise WritingError(f"XlsxWriter warned: {warning}") from warning
+
+
+@_warnings_as_errors()
 def write_book(
     pages: Sequence[Page],
     source: Source,

@@ -19,6 +19,7 @@ from xlram.workbook.write.source import Source, WritingError
 from xlram.workbook.write.worksheet import ExactWorksheet
 
 MOST_FORMULA_CHARACTERS = 8192
+WIDEST_COLUMN = 254.0  # a file may state 255, and XlsxWriter adds the padding
 SMALLEST_NUMBER = 1e-307  # Excel has no subnormal numbers
 PHRASES = (Text, Either, Join)
 ANY_NUMBER = Field("number", Text("Value"))
@@ -40,7 +41,8 @@ class Canvas:
 
     def set_widths(self, printed: Sequence[float], needed: Sequence[float]) -> None:
         """`needed` also covers the blocks below the printed area, which may be wider."""
-        widths = [max(pair) for pair in zip_longest(printed, needed, fillvalue=0.0)]
+        pairs = zip_longest(printed, needed, fillvalue=0.0)
+        widths = [min(max(pair), WIDEST_COLUMN) for pair in pairs]
         self.widths = widths[: len(printed)]
         self.chart_column = len(widths) + 1
         for column, width in enumerate(widths):

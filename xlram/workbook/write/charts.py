@@ -4,18 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import cycle
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
-
-from xlram.words import Ref, Text
+from xlram.words import Text
 from xlram.workbook.write import theme
-from xlram.workbook.write.blocks import Axis, Cell, Chart, Points, Series, Span, cell
+from xlram.workbook.write.blocks import Axis, Cell, Chart, Points, Series
 from xlram.workbook.write.canvas import Canvas
-from xlram.workbook.write.formulas import area_range
+from xlram.workbook.write.chart_data import ChartData
 from xlram.workbook.write.number_formats import SEPARATED_IF_LARGE, readable_power, sizes
 from xlram.workbook.write.painter import Painter
 
-MOST_POINTS = 1000  # a longer line is drawn through every nth row
-THINNED_POINTS = 250
 PIXELS_A_POINT = 4 / 3
 WIDEST_PIXELS = 900
 KINDS = {
@@ -43,12 +39,12 @@ class ChartPainter(Painter):
         self.block = block
         self.rows = block.rows
         self.font = {"name": theme.FONTS[self.source.wording.language], "size": 9}
-        self.written: dict[int, str] = {}
+        self.data = ChartData(canvas, scatter=block.kind == "xy")
 
     def paint(self) -> None:
         canvas, block = self.canvas, self.block
         chart = canvas.book.add_chart(KINDS[block.kind])
-        drawn = [series for series in block.series if not self._is_null(series)]
+        drawn = [series for series in block.series if not self.data.is_null(series)]
         if not drawn:
             canvas.across(self.top, Text("{title}: nothing to draw.", title=block.title), "note")
             return
@@ -57,14 +53,10 @@ class ChartPainter(Painter):
         lines, fills = cycle(LINES), cycle(FILLS)
         for series in drawn:
             look = self._xy_look(series, lines) if block.kind == "xy" else _bar_look(next(fills))
-            data = {
-                "categories": self._range(series.x, series),
-                "values": self._range(series.y, series),
-            }
             options = dict(series.options)
             if "data_labels" in options:
                 options["data_labels"] = {"font": self.font} | options["data_labels"]
-            chart.add_series({"name": self._beside([series.label]), **data, **look, **options})
+            chart.add_series(self.data.ranges(series) | look | options)
         across = self._axis(block.x, [series.x for series in drawn], block.kind == "xy")
         along = self._axis(block.y, [series.y for series in drawn], True)
         if block.kind.endswith("bars"):
@@ -98,50 +90,6 @@ class ChartPainter(Painter):
         """XlsxWriter takes a title such as `a!B2` for a reference, unless a space follows the !."""
         return self.canvas.say(phrase).replace("!", "! ")
 
-    def _values(self, points: Points) -> list[Any]:
-        if isinstance(points, Span):
-            cells = self.source.column(points.table, points.column)[points.start : points.stop]
-            return [c if type(c) is float else self.canvas.settle(c)[0] for c in cells]
-        return [self.canvas.settle(point)[0] for point in points]
-
-    def _is_null(self, series: Series) -> bool:
-        xs, ys = self._values(series.x), self._values(series.y)
-        return not sizes(ys) or (self.block.kind == "xy" and not sizes(xs))
-
-    def _range(self, points: Points, series: Series) -> str:
-        if id(points) in self.written:
-            return self.written[id(points)]
-        cells: Sequence[Cell]
-        if isinstance(points, Span):
-            start, stop = points.start, points.start + len(self._values(points))
-            if stop - start <= MOST_POINTS or series.look != "line" or self.block.kind != "xy":
-                area = self.source.areas[points.table]
-                return "=" + area_range(area, points.column, points.column, start, stop)
-            rows = [*range(start, stop - 1, (stop - start) // THINNED_POINTS), stop - 1]
-            cells = [Ref(points.table, row, points.column) for row in rows]
-        else:
-            cells = points
-        self.written[id(points)] = self._beside(cells)
-        return self.written[id(points)]
-
-    def _beside(self, cells: Sequence[Cell]) -> str:
-        """Write cells right of the printed area, and return their range."""
-        canvas = self.canvas
-        column, top = canvas.chart_column, canvas.chart_rows + 1
-        if top == 1:
-            canvas.sheet.set_column(column, column, 30)
-            canvas.put(0, column, Text("Chart data"), "key", align="right")
-        style = canvas.format("key", bottom=0, shrink=True, align="right")
-        for row, content in enumerate(cells, top):
-            value, formula = canvas.settle(content)
-            if isinstance(content, Ref) and self.source.field(content).optional and sizes([value]):
-                where = cell(content)  # text would be drawn as 0; #N/A is not drawn
-                formula = canvas.resolver.resolve(f"=IF(ISNUMBER({where}),{where},NA())")
-            canvas.write(row, column, value, style, formula)
-        canvas.chart_rows += len(cells)
-        area = xl_range_abs(top, column, top + len(cells) - 1, column)
-        return f"={quote_sheetname(canvas.name)}!{area}"
-
     def _xy_look(self, series: Series, lines: Iterator[tuple[str, str, str]]) -> dict[str, Any]:
         no_line, no_marker = {"none": True}, {"type": "none"}
         if series.look == "unseen":
@@ -169,7 +117,7 @@ class ChartPainter(Painter):
 
     def _axis(self, axis: Axis, data: Sequence[Points], numeric: bool) -> dict[str, Any]:
         field = axis.like
-        values = [value for points in data for value in self._values(points)]
+        values = [value for points in data for value in self.data.values(points)]
         power = readable_power([(field, values)])
         unit = field.unit.say(self.source.wording, power)
         title = axis.label or field.label

@@ -25,6 +25,7 @@ _TOKEN = re.compile(
     r"|(?P<function>[A-Z][A-Z0-9.]*)(?=\()|(?P<name>\b[a-z][a-z0-9_]*)"
 )
 _OTHER_TABLE = re.compile(r"(\w+)(?:(@)|\[(\d+)(?::(\d+))?\]\.|\.)(\w+)(?::(\w+))?")
+_BRACKET = re.compile(r'"[^"]*"|[A-Z0-9.]*\(|\)')
 CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
@@ -83,7 +84,9 @@ class Resolver:
         text = found.group()
         match found.lastgroup:
             case "braces":
-                return self._braces(found["braces"])
+                cells = self._braces(found["braces"])
+                # SUMPRODUCT takes a blank or text for 0 in a range, but is an error on a lone one.
+                return f"N({cells})" if ":" not in cells and _is_factor(found) else cells
             case "function" if text in PREFIXED:
                 return f"_xlfn.{text}"
             case "function" if text not in PLAIN:
@@ -188,6 +191,20 @@ class Resolver:
         if self.source.may_be_blank(ref):
             otherwise = self._expression(field.missing, "")
         return f"IF(ISNUMBER({reference}),{_shown_as(reference, shape)},{otherwise})"
+
+
+def _is_factor(token: re.Match[str]) -> bool:
+    """Whether a token is a whole argument of SUMPRODUCT."""
+    before, after = token.string[: token.start()], token.string[token.end() :]
+    if "SUMPRODUCT(" not in before or before[-1] not in "(," or after[:1] not in (",", ")"):
+        return False
+    calls: list[str] = []
+    for bracket in _BRACKET.finditer(before):
+        if bracket[0] == ")":
+            calls.pop()
+        elif bracket[0].endswith("("):
+            calls.append(bracket[0])
+    return calls[-1:] == ["SUMPRODUCT("]
 
 
 def is_live(phrase: object) -> bool:

@@ -1,5 +1,6 @@
 """Laying a page's blocks down one sheet, and setting that sheet up for A4."""
 
+import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -14,10 +15,13 @@ from xlram.workbook.write.formulas import CONTROL
 from xlram.workbook.write.grids import GridPainter
 from xlram.workbook.write.painter import ColorKeyPainter, Painter, TextPainter
 from xlram.workbook.write.paper import A4, END_INCHES, Paper
+from xlram.workbook.write.source import WritingError
 
 LEAST_WIDTH = 92.0
 DEEPEST_FREEZE = 9  # rows; a header further down would freeze half the screen
 FIRST_ROW = 2
+MOST_FOOTER_CHARACTERS = 255
+_CODE_POINT = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
 class PageWriter:
@@ -100,10 +104,7 @@ class PageWriter:
         if not self.page.one_page:
             sheet.set_h_pagebreaks(self._paginate(paper.room)[0])
         page = canvas.say(Text("Page {page} of {pages}", page="&P", pages="&N"))
-        centered = f"&C&B{_escaped(marking)}" if marking else ""
-        left = _escaped(footer) if len(footer) <= 30 else ""  # more would run into the marking
-        canvas.require(sheet.set_header(centered), "the header")
-        canvas.require(sheet.set_footer(f"&L&8 {left}{centered}&R&8 {page}"), "the footer")
+        sheet.store_margins_text(*_header_and_footer(marking, footer, page))
 
     def _paper(self) -> Paper:
         """The fewest pages and split blocks, in the largest print."""
@@ -170,6 +171,17 @@ def _painter(canvas: Canvas, block: blocks.Block) -> Painter:
 
 def _widest(needs: Sequence[Sequence[float]]) -> list[float]:
     return [max(column) for column in zip_longest(*needs, fillvalue=0.0)]
+
+
+def _header_and_footer(marking: str, title: str, page: str) -> tuple[str, str]:
+    """Where room is short, the title gives way and then the page number, never the marking."""
+    centered = f"&C&B{_escaped(marking)}" if marking else ""
+    left = _escaped(title) if len(title) <= 30 else ""  # more would run into the marking
+    for footer in (f"&L&8 {left}{centered}&R&8 {page}", f"{centered}&R&8 {page}", centered):
+        if len(footer.encode("utf-16-le")) // 2 <= MOST_FOOTER_CHARACTERS:
+            # Excel would read _x0041_ as the letter A.
+            return _CODE_POINT.sub("_x005F_", centered), _CODE_POINT.sub("_x005F_", footer)
+    raise WritingError("the marking does not fit a page header")
 
 
 def _escaped(text: str) -> str:

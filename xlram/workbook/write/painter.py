@@ -35,7 +35,8 @@ def header_width(title: str, key: str = "") -> float:
     """Room for the key, and for the title in about three lines."""
     words = [theme.text_width(word, "header") for word in title.split()]
     unit = theme.text_width(title.partition("\n")[2], "header") - 1.5
-    return max(*words, sum(words) / 2.3, min(unit, 14), theme.text_width(key, "key") - 1.5) + 2.5
+    wrapped = min(max([*words, sum(words) / 2.3]), WIDEST_TEXT)  # a name may be any length
+    return max(wrapped, min(unit, 14), theme.text_width(key, "key") - 1.5) + 2.5
 
 
 def excerpt_note(printed: int, rows: int) -> Text:

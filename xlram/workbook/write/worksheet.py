@@ -39,6 +39,10 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
             )
         return 0
 
+    def store_margins_text(self, header: str, footer: str) -> None:
+        """XlsxWriter would take the escaped ampersand of "T&&G" for a picture, and drop it all."""
+        self.header, self.footer, self.header_footer_changed = header, footer, True
+
     def _write_cell(self, row: int, column: int, cell: Any) -> None:
         if type(cell) is CellFormulaTuple:
             formula, style, value = cell
