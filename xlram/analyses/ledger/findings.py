@@ -1,78 +1,139 @@
-"""What the ledger refuses, concludes and remarks on."""
+"""What the ledger concludes and remarks on."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
 from itertools import pairwise
 
-from xlram.analyses.ledger.spec import (
-    BY_CATEGORY,
-    ENTRIES,
-    MOST_CATEGORIES,
-    NOT_POSITIVE,
-    OTHER,
-    YEARLY,
-)
+import numpy as np
+
+from xlram.analyses.ledger import spec
+from xlram.analyses.ledger.spec import BASIS, NOT_POSITIVE, PARTIAL, STEPS, YEARLY
 from xlram.study.columns import row_count
 from xlram.study.findings import Remark
-from xlram.study.problems import Fault
 from xlram.study.values import Values
 from xlram.words import Either, Join, Phrase, Ref, Text
 
-FIRST_YEAR = 1910  # on a sheet, a day before this could not be told from a year alone
-MONTHS = range(1, 13)
-MONTHS_SHORT = 3  # by which a sparse ledger's year must fall short to look partial
 LOW_SHARE = 0.5  # of the neighboring year's cost
+LEAST_FLEET = 5  # beside which a year with one system looks like a blank cell
 MOST_GAPS_NAMED = 8
 ANNUAL_COST, GROWTH = Ref("ledger_annual_cost"), Ref("ledger_growth")
-
-
-def _years_are_recent(values: Values) -> Iterator[Fault]:
-    for row, each in enumerate(values[ENTRIES.name]["date"]):
-        if not isinstance(each, date) and each < FIRST_YEAR:
-            cause = Text("The year is before {year}.", year=FIRST_YEAR)
-            remedy = Text("Type a date such as 2024-03-15, or a year.")
-            yield Fault(ENTRIES.name, cause, remedy, row=row, column="date")
-
-
-RULES = (_years_are_recent,)
+FIRST_YEAR_COST = Ref("ledger_first_year_cost")
+LOW, HIGH = Ref("ledger_growth_low"), Ref("ledger_growth_high")
 
 
 def category_count(values: Values) -> int:
-    return row_count(values[BY_CATEGORY.name]) // row_count(values[YEARLY.name])
+    return row_count(values[spec.BY_CATEGORY.name]) // row_count(values[YEARLY.name])
+
+
+def is_long(values: Values) -> bool:
+    return row_count(values[spec.ENTRIES.name]) > spec.MOST_LIVE_ENTRIES
+
+
+def _is_adjusted_by(values: Values, column: str) -> bool:
+    return values.has(BASIS.name) and bool((values[BASIS.name][column] != 1).any())
+
+
+def _year(row: int) -> Ref:
+    return Ref(YEARLY.name, row, "year")
 
 
 def verdict(values: Values) -> Phrase:
     mean = Text("The ledger's mean yearly cost is {cost:money}.", cost=ANNUAL_COST)
-    growth = Text("On its trend, the cost changes by {growth:.1%} a year.", growth=GROWTH)
-    return Join([mean, Either(GROWTH, growth)])
+    per_system = Text("That is for one system.") if _is_adjusted_by(values, "systems") else ""
+    real = Text("It is at the prices of the index's base year.")
+    growth = Text(
+        "On its trend, the cost starts at {first:money} and changes by {growth:.1%} a year.",
+        first=FIRST_YEAR_COST,
+        growth=GROWTH,
+    )
+    doubt = Either(Ref("ledger_trend_uncertain"), Text("That change may be chance."))
+    known = [mean, per_system, real if _is_adjusted_by(values, "price_index") else ""]
+    return Join(
+        [
+            Either(
+                ANNUAL_COST, Join(known), Text("The ledger gives no yearly cost: no year counts.")
+            ),
+            Either(GROWTH, growth),
+            doubt,
+        ]
+    )
 
 
 def findings(values: Values) -> Iterator[Remark]:
+    yield from _on_the_links(values)
     yield from _missing_years(values)
     yield from _partial_years(values)
+    yield from _odd_years(values)
     yield Remark(
         "year_not_positive",
         Text(
             "The ledger's total is 0 or less in {years}. That counts in the mean, but not in the "
             "trend.",
-            years=NOT_POSITIVE.named(values, lambda row: Ref(YEARLY.name, row, "year")),
+            years=NOT_POSITIVE.named(values, _year),
         ),
         when=NOT_POSITIVE.some,
     )
     yield Remark(
         "no_trend",
-        Text("The ledger has under two years with a positive cost, so it gives no growth."),
+        Text("The ledger has under two whole years with a positive cost, so it gives no growth."),
         "info",
         when=Ref("ledger_no_trend"),
     )
-    if category_count(values) > MOST_CATEGORIES:
+    if category_count(values) > spec.MOST_CATEGORIES:
         message = Text(
             "The ledger's {most} largest categories are shown; the rest are joined as {other}.",
-            most=MOST_CATEGORIES,
-            other=OTHER,
+            most=spec.MOST_CATEGORIES,
+            other=spec.OTHER,
         )
         yield Remark("categories_joined", message, "info")
+    if is_long(values):
+        message = Text(
+            "The ledger has over {most:.0f} entries, so its sums are marked values, not formulas. "
+            "After changing an entry or the fiscal year, run xlram again.",
+            most=spec.MOST_LIVE_ENTRIES,
+        )
+        yield Remark("too_long_for_formulas", message, "info")
+
+
+def _on_the_links(values: Values) -> Iterator[Remark]:
+    by_row: dict[tuple[str, int | None], set[Ref]] = defaultdict(set)
+    for ref, output in values.inputs.links.items():
+        by_row[ref.name, ref.row].add(Ref(output))
+    linked = set().union(*by_row.values())
+    growths = {GROWTH, LOW, HIGH}
+    if any(ANNUAL_COST in row and row & growths for row in by_row.values()):
+        message = Text(
+            "A cost source starts from the ledger's mean and then grows. The mean already holds "
+            "the growth up to the middle years, so that growth is counted twice and the economic "
+            "life is distorted. Link {output} in place of the mean.",
+            output=FIRST_YEAR_COST.name,
+        )
+        yield Remark("growth_counted_twice", message)
+    if linked & {ANNUAL_COST, FIRST_YEAR_COST} and _is_adjusted_by(values, "systems"):
+        message = Text(
+            "The linked cost from the ledger is that of one system, so the investment and the "
+            "salvage values must be one system's too."
+        )
+        yield Remark("cost_per_system", message)
+    if linked & growths and not _is_adjusted_by(values, "price_index"):
+        message = Text(
+            "The ledger has no price index, so the linked growth includes any inflation. Use a "
+            "nominal interest rate with it, or give an index and use a real rate."
+        )
+        yield Remark("growth_includes_inflation", message, "info")
+    interval = Text("Its 90% interval, {low:.1%} to {high:.1%}, includes 0.", low=LOW, high=HIGH)
+    yield Remark(
+        "trend_uncertain",
+        Join(
+            [
+                Text("The ledger's growth of {growth:.1%} a year may be chance.", growth=GROWTH),
+                Either(LOW, interval, Text("Two years are too few to tell.")),
+                Text("Try the study with no growth too.") if GROWTH in linked else "",
+            ]
+        ),
+        "warning" if GROWTH in linked else "info",
+        when=Ref("ledger_trend_uncertain"),
+    )
 
 
 def _missing_years(values: Values) -> Iterator[Remark]:
@@ -89,51 +150,48 @@ def _missing_years(values: Values) -> Iterator[Remark]:
         yield Remark("missing_year", message)
 
 
-def _months_by_year(values: Values) -> dict[int, set[int]]:
-    """The months in which each year has entries. A year alone stands for all twelve."""
-    months: dict[int, set[int]] = defaultdict(set)
-    for each in set(values[ENTRIES.name]["date"]):
-        if isinstance(each, date):
-            months[each.year].add(each.month)
-        else:
-            months[each].update(MONTHS)
-    return months
-
-
-def _is_cut_short(year: int, months: dict[int, set[int]]) -> bool:
-    """Whether the first year starts later, or the last ends sooner, than the other years do.
-
-    Judging by the other years keeps a ledger that is booked once a year from looking partial.
-    """
-    others = [each for other, each in months.items() if other != year]
-    usual = set().union(*others) or set(MONTHS)
-    monthly = len(months[year]) > MONTHS_SHORT and set(MONTHS) in others
-    late = min(months[year]) - min(usual) if year == min(months) else 0
-    early = max(usual) - max(months[year]) if year == max(months) else 0
-    return late + early >= (1 if monthly else MONTHS_SHORT)
-
-
 def _partial_years(values: Values) -> Iterator[Remark]:
-    years, costs = values[YEARLY.name]["year"].tolist(), values[YEARLY.name]["cost"]
-    months, last = _months_by_year(values), len(years) - 1
-    for row, neighbor in {0: min(1, last), last: max(last - 1, 0)}.items():
-        year = years[row]
-        if _is_cut_short(year, months):
-            sign = Text(
-                "The ledger's year {year} looks partial: its entries run from month {first} to "
-                "month {last}.",
-                year=year,
-                first=min(months[year]),
-                last=max(months[year]),
-            )
-        elif 0 < costs[row] < LOW_SHARE * costs[neighbor]:
-            sign = Text(
-                "The ledger's year {year} looks partial: its cost is {share:.0%} of {other}'s.",
-                year=year,
+    yield Remark(
+        "partial_year",
+        Text(
+            "The ledger covers only part of {years}. That is shown, but left out of the mean and "
+            "the trend. If the ledger is kept in fiscal years, check their first month.",
+            years=PARTIAL.named(values, _year),
+        ),
+        when=PARTIAL.some,
+    )
+    steps = values[STEPS.name]
+    months = int(steps["last_month"][0] - steps["first_month"][0]) + 1
+    if row_count(steps) == 1 and months <= spec.MONTHS_A_YEAR.default - spec.MONTHS_SHORT.default:
+        message = Text(
+            "The entries of the ledger's only year span {months} of its months. With no other "
+            "year to compare, it counts as a whole year, which may understate the cost.",
+            months=months,
+        )
+        yield Remark("partial_year", message)
+
+
+def _odd_years(values: Values) -> Iterator[Remark]:
+    """Years that count, though they look as if entries or a number of systems were left out."""
+    yearly = values[YEARLY.name]
+    years, costs = (yearly[name][yearly["counts"]].tolist() for name in ("year", "adjusted_cost"))
+    last = len(years) - 1
+    for row, neighbor in ((0, 1), (last, last - 1)) if last > 0 else ():
+        if 0 < costs[row] < LOW_SHARE * costs[neighbor]:
+            message = Text(
+                "The ledger's cost in {year} is only {share:.0%} of that in {other}. The year "
+                "counts; if it is incomplete, remove its entries.",
+                year=years[row],
                 share=costs[row] / costs[neighbor],
                 other=years[neighbor],
             )
-        else:
-            continue
-        kept = Text("It is kept, and may distort the mean and the trend.")
-        yield Remark("partial_year", Join([sign, kept]))
+            yield Remark("low_year", message)
+    if (basis := values[BASIS.name]) and np.median(basis["systems"]) >= LEAST_FLEET:
+        lone = [int(year) for year in basis["year"][basis["systems"] == 1] if year in years]
+        if lone:
+            message = Text(
+                "The number of systems is 1 or blank in {years}, far below that of other years. "
+                "If it was left out, fill it in.",
+                years=sorted(lone),
+            )
+            yield Remark("one_system", message)

@@ -1,31 +1,28 @@
-"""The ledger as tables, formulas and a chart."""
+"""The ledger as pages, checks and a chart."""
 
 from collections.abc import Iterator
+from typing import Any, Literal
 
 import numpy as np
 
-from xlram.analyses.ledger.findings import ANNUAL_COST, category_count, verdict
-from xlram.analyses.ledger.spec import BY_CATEGORY, ENTRIES, MOST_CATEGORIES, NOT_POSITIVE, YEARLY
+from xlram.analyses.ledger.findings import ANNUAL_COST, category_count, is_long, verdict
+from xlram.analyses.ledger.formulas import AMOUNT, Formulas
+from xlram.analyses.ledger.spec import BASIS, BY_CATEGORY, ENTRIES, YEARLY
 from xlram.study.columns import row_count
 from xlram.study.values import Values
-from xlram.words import Ref, Text
+from xlram.words import Phrase, Ref, Text
 from xlram.workbook.write.blocks import (
     Axis,
     Block,
     Calc,
     Chart,
     Check,
-    Column,
     EndOfPrint,
-    Figure,
-    Figures,
-    Grid,
     Matrix,
     Page,
     Paragraph,
     Report,
     Series,
-    Span,
 )
 
 MOST_ACROSS = 8
@@ -33,64 +30,19 @@ MOST_DOWN = 60
 MOST_LABELED_YEARS = 12
 METHOD = (
     Text(
-        "A year's cost is the sum of its entries, credits included. The mean yearly cost is the "
-        "mean over the years that have entries. Growth is exp(slope) - 1, where the slope is that "
-        "of the least-squares line through the logarithms of the positive yearly costs. Amounts "
-        "are taken as they were paid, with no adjustment for inflation."
+        "A fiscal year's cost is the sum of its entries, credits included. Its adjusted cost is "
+        "that divided by its systems and its price index, where they are given. The first year "
+        "is partial if it starts three months or more after the earliest month that another year "
+        "uses, and the last if it ends as long before the latest; one month is enough in a ledger "
+        "that skips no month. A partial year does not count, nor does a year with no entries."
+    ),
+    Text(
+        "The mean yearly cost is the mean adjusted cost of the years that count. Growth is "
+        "exp(slope) - 1, where the slope is that of the least-squares line through the logarithms "
+        "of the positive ones. Its interval is the slope's 90% t interval. The first year's cost "
+        "is the line's value in the first year that counts."
     ),
 )
-
-_DATE, _CATEGORY, _AMOUNT = (f"{{{ENTRIES.name}.{field.name}}}" for field in ENTRIES.columns)
-_YEARS, _COSTS, _LOGS = (f"{{{YEARLY.name}.{name}}}" for name in ("year", "cost", "log_cost"))
-_START, _END = "DATE({year},1,1)", "DATE({year}+1,1,1)"
-# An entry holds a date, or a year alone.
-_DATED, _UNDATED = f'{_DATE},">="&{_START},{_DATE},"<"&{_END}', f"{_DATE},{{year}}"
-_TREND = f"EXP(INTERCEPT({_LOGS},{_YEARS})+SLOPE({_LOGS},{_YEARS})*{{year}})"
-_YEARLY = Grid(
-    YEARLY.name,
-    [
-        Column("year"),
-        Column(
-            "cost",
-            f"=IF({{entries}}=0,{{none}},SUMIFS({_AMOUNT},{_DATED})+SUMIFS({_AMOUNT},{_UNDATED}))",
-        ),
-        Column("entries", f"=COUNTIFS({_DATED})+COUNTIFS({_UNDATED})"),
-        Column("log_cost", "=IF(N({cost})>ledger_least_positive,LN({cost}),{none})"),
-        Column("trend", f"=IF(OR(ledger_no_trend,ISTEXT({{log_cost}})),{{none}},{_TREND})"),
-        Column("not_positive", "=AND({entries}>0,ISTEXT({log_cost}))"),
-    ],
-)
-_GROWTH = f"IF(ledger_no_trend,{{none}},EXP(SLOPE({_LOGS},{_YEARS}))-1)"
-_RESULTS = Figures(
-    Text("Result"),
-    [
-        Figure("ledger_annual_cost", f"=IF(ledger_off_table,{{off_table}},AVERAGE({_COSTS}))"),
-        Figure("ledger_growth", f"=IF(ledger_off_table,{{off_table}},{_GROWTH})"),
-    ],
-)
-_WORKINGS = Figures(
-    Text("Workings"),
-    [
-        Figure("ledger_off_table", f"=SUM({{{YEARLY.name}.entries}})<COUNTA({_DATE})"),
-        Figure("ledger_no_trend", f"=COUNT({_LOGS})<2"),
-        Figure("ledger_least_positive", f"=ledger_rounding*MAX(MAX({_AMOUNT}),-MIN({_AMOUNT}))"),
-        Figure("ledger_rounding"),
-        NOT_POSITIVE.figure,
-    ],
-)
-
-
-def _by_category(values: Values) -> Grid:
-    in_year = f"(({_DATE}>={_START})*({_DATE}<{_END})+({_DATE}={{year}}))"
-    # SUMIFS would read a category such as "*" or ">5" as a pattern.
-    listed = f'=SUMPRODUCT({in_year}*({_CATEGORY}&""={{category}}),{_AMOUNT})'
-    count, formulas = category_count(values), []
-    for year in range(row_count(values[YEARLY.name])):
-        formulas += [listed] * min(count, MOST_CATEGORIES)
-        if count > MOST_CATEGORIES:
-            kept = f"{{{BY_CATEGORY.name}[{year * count}:{(year + 1) * count - 1}].cost}}"
-            formulas.append(f"=N({{{YEARLY.name}[{year}].cost}})-SUM({kept})")
-    return Grid(BY_CATEGORY.name, [Column("year"), Column("category"), Column("cost", formulas)])
 
 
 def _cross_table(values: Values) -> Iterator[Block]:
@@ -114,13 +66,21 @@ def _chart(values: Values) -> Chart:
     on_trend = np.flatnonzero(~np.isnan(yearly["trend"])).tolist()
     first, last = years[0] - 1, years[-1] + 1
     step = {"major_unit": -((first - last) // MOST_LABELED_YEARS)}
-    cost = YEARLY.by_name["cost"]
+    cost = YEARLY.by_name["adjusted_cost" if values.has(BASIS.name) else "cost"]
+
+    def points(label: Phrase, shown: Any, look: Literal["points", "hollow"]) -> Series:
+        rows = np.flatnonzero(shown & ~np.isnan(yearly[cost.name])).tolist()
+        return Series(
+            label, [years[row] for row in rows], [Ref(name, row, cost.name) for row in rows], look
+        )
+
     return Chart(
         Text("Yearly cost in the ledger"),
         Axis(YEARLY.by_name["year"], low=first, high=last, options=step),
         Axis(cost),
         [
-            Series(cost.label, Span(name, "year"), Span(name, "cost"), "points"),
+            points(cost.label, yearly["counts"], "points"),
+            points(Text("Partial year, left out"), ~yearly["counts"], "hollow"),
             Series(
                 YEARLY.by_name["trend"].label,
                 [years[row] for row in on_trend],
@@ -134,8 +94,8 @@ def _chart(values: Values) -> Chart:
 def _checks(values: Values) -> Iterator[Check]:
     """Credits are added back to both sides, since a total near 0 has no digits to compare."""
     amounts, like = values[ENTRIES.name]["cost"], YEARLY.by_name["cost"]
-    credits, added_back = -2 * amounts[amounts < 0].sum(), f'-2*SUMIF({_AMOUNT},"<0")'
-    unsigned = Calc(f"=SUMPRODUCT(ABS({_AMOUNT}))", np.abs(amounts).sum(), like)
+    credits, added_back = -2 * amounts[amounts < 0].sum(), f'-2*SUMIF({AMOUNT},"<0")'
+    unsigned = Calc(f"=SUMPRODUCT(ABS({AMOUNT}))", np.abs(amounts).sum(), like)
     for table, label in (
         (YEARLY, Text("the years add up to all the entries, with credits taken as positive")),
         (
@@ -148,16 +108,19 @@ def _checks(values: Values) -> Iterator[Check]:
 
 
 def report(values: Values) -> Report:
-    chart, title = _chart(values), Text("Yearly cost from the ledger")
-    front: list[Block] = [Paragraph(verdict(values), "lead"), _RESULTS, chart, _YEARLY]
+    formulas = Formulas(values)
+    title = Text("Yearly cost from the ledger")
+    charts = [_chart(values)] if values.has(ANNUAL_COST.name) else []
+    front: list[Block] = [Paragraph(verdict(values), "lead", lines=2), formulas.results(), *charts]
     cross = list(_cross_table(values))
     categories: list[Block] = [*cross, EndOfPrint()] if cross else []
+    workings: list[Block] = [formulas.workings(), formulas.steps(), formulas.months()]
     return Report(
         pages=[
-            Page(Text("Ledger"), title, [*front, EndOfPrint(), _WORKINGS]),
-            Page(Text("Ledger by category"), title, [*categories, _by_category(values)]),
+            Page(Text("Ledger"), title, [*front, formulas.years(), EndOfPrint(), *workings]),
+            Page(Text("Ledger by category"), title, [*categories, formulas.by_category()]),
         ],
-        checks=list(_checks(values)),
-        chart=chart,
+        checks=[] if is_long(values) else list(_checks(values)),
+        chart=charts[0] if charts else None,
         method=METHOD,
     )
