@@ -207,6 +207,7 @@ def test_the_scenarios_that_set_the_requirements():
         return table["mttr"], table["mctbf"]
 
     three = TANK | {"goals_scenarios": [SCENARIO_HEADER, PEACE, WAR, ["last", *PEACE[1:]]]}
+    three |= {"goals_method": "published"}
     assert sources(three) == ("peace", "war")
     assert sources(with_cell(three, "goals_scenarios", 1, "missions", 0)) == ("peace", "last")
     chosen = three | {"goals_maintenance_scenario": "WAR", "goals_mission_scenario": "peace"}

@@ -54,7 +54,8 @@ def test_the_sample_reads_like_table_14(tmp_path):
         shown = rows[label]
         assert shown[0] == (peace if peace == "-" else approx(peace, rel=4e-3))
         assert [shown[1], shown[3]] == approx([war, requirement], rel=4e-3)
-    assert "Warning" not in workbook.text("Summary")
+    summary = workbook.text("Summary")
+    assert summary.count("Warning: The required McTBF of 16.7 hours is below") == 2
     with zipfile.ZipFile(workbook.path) as package:
         drawings = "".join(package.read(n).decode() for n in package.namelist() if "drawing" in n)
     for title in (

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from xlram.analyses.goals.outputs import AVAILABILITY
+from xlram.analyses.goals.outputs import MCTBF_ROW
 from xlram.study.columns import row_count
 from xlram.study.findings import Level, Remark
 from xlram.study.values import Values
@@ -10,7 +10,6 @@ from xlram.words import Either, Join, Phrase, Ref, Text
 
 MOST_IN_HEADLINE = 4
 MOST_REMARKED_SINGLY = 6  # scenarios; more than these share one finding of each kind
-MCTBF_ROW = len(AVAILABILITY)  # of goals_requirements
 _NEEDED, _FLEET, _AO = Ref("goals_required_up"), Ref("goals_fleet_size"), Ref("goals_ao_used")
 
 
@@ -128,10 +127,25 @@ def _mission_stricter(row: int) -> Text:
     )
 
 
+def _requirement_misses(row: int) -> Text:
+    return Text(
+        "The required McTBF of {required:.1f} hours is below the {needed:.1f} that {scenario} "
+        "needs. A unit that just meets the contract would have an Ao of {reached:.1%} there, not "
+        "{ao:.1%}. To reach the Ao in every scenario, require {greatest:.1f} hours.",
+        required=Ref("goals_requirements", MCTBF_ROW, "value"),
+        needed=Ref("goals_values", row, "mctbf"),
+        scenario=Ref("goals_values", row, "scenario"),
+        reached=Ref("goals_conditions", row, "ao_at_requirement"),
+        ao=_AO,
+        greatest=Ref("goals_requirements", MCTBF_ROW, "greatest"),
+    )
+
+
 # By the column of goals_conditions, which is also the finding's code: the table that it needs,
 # its level, and its words.
 _BY_SCENARIO: dict[str, tuple[str, Level, Callable[[int], Text]]] = {
     "infeasible": ("goals_scenarios", "warning", _infeasible),
+    "requirement_misses_scenario": ("goals_scenarios", "warning", _requirement_misses),
     "overworked": ("goals_scenarios", "warning", _overworked),
     "activities_differ": ("goals_activities", "warning", _activities_differ),
     "over_budget": ("goals_activities", "warning", _over_budget),

@@ -1,20 +1,15 @@
 """From a readiness requirement to the RAM values that a contract must demand (Lee & Choi)."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from xlram.analyses.goals import fleet, missions, scenarios, spec
-from xlram.analyses.goals.names import folded, rows_by_name, rows_by_pair, scenario_rows
-from xlram.analyses.goals.outputs import (
-    AVAILABILITY,
-    BY_MEASURE,
-    FLAGS,
-    MAINTAINABILITY,
-    REQUIREMENTS,
-)
+from xlram.analyses.goals.names import scenario_rows
+from xlram.analyses.goals.outputs import BY_MEASURE, FLAGS
+from xlram.analyses.goals.requirements import chosen, mctbf_row, requirements
 from xlram.analyses.goals.tree import Tree, echelons
 from xlram.study.columns import Columns, as_array
 from xlram.study.fields import Table
@@ -22,41 +17,6 @@ from xlram.study.fields import Table
 
 def table_or_empty(given: Mapping[str, Any], table: Table) -> Columns:
     return given[table.name] or {field.name: as_array(field, []) for field in table.columns}
-
-
-def chosen_rows(given: Mapping[str, Any]) -> tuple[int, int]:
-    """The scenario that sets availability and maintainability, and the one for reliability."""
-    table = given["goals_scenarios"]
-    rows = rows_by_name(table["scenario"])
-    with_missions = np.flatnonzero(table["missions"] > 0)
-    last = int(with_missions[-1]) if len(with_missions) else len(table["scenario"]) - 1
-    return (
-        rows.get(folded(given["goals_maintenance_scenario"]), 0),
-        rows.get(folded(given["goals_mission_scenario"]), last),
-    )
-
-
-def requirements(
-    ao: float, ram: Columns, means: Columns, maintenance: int, mission: int
-) -> Columns:
-    """Table 14's last column. Every measure is listed, so the choice of scenario moves no row."""
-    names, usage_rows = ram["scenario"], rows_by_pair(means, "metric")
-
-    def rows() -> Iterator[tuple[Any, ...]]:
-        yield "ao", None, ao, None, None
-        for key in AVAILABILITY[1:]:
-            yield key, None, ram[key][maintenance], names[maintenance], maintenance + 1
-        yield "mctbf", None, ram["mctbf"][mission], names[mission], mission + 1
-        for key in BY_MEASURE:
-            for metric, first in rows_by_name(means["metric"]).items():
-                row = usage_rows.get((folded(names[mission]), metric))
-                value, place = (None, None) if row is None else (means[key][row], row + 1)
-                yield key, means["metric"][first], value, names[mission], place
-        for key in MAINTAINABILITY:
-            yield key, None, ram[key][maintenance], names[maintenance], maintenance + 1
-
-    columns = zip(REQUIREMENTS.columns, zip(*rows(), strict=True), strict=True)
-    return {field.name: as_array(field, cells) for field, cells in columns}
 
 
 def _readiness(given: Mapping[str, Any]) -> dict[str, Any]:
@@ -113,7 +73,7 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
     hours = scenarios.times(listed, summed, ao)
     aldt = scenarios.given_or(listed["aldt_hours"], from_tree)
     ram = scenarios.ram_values(listed, hours, aldt, ao, given["goals_mttr"])
-    maintenance, mission = chosen_rows(given)
+    choice = chosen(given)
 
     @cache
     def means() -> Columns:
@@ -125,6 +85,9 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
         needed, size = readiness["goals_required_up"], given["goals_fleet_size"]
         return {
             **scenarios.conditions(given, hours, ram, summed, from_tree),
+            **scenarios.at_mctbf(
+                ram["mctbf"][mctbf_row(ram, choice)], hours, ram, given["goals_mttr"]
+            ),
             "highest_readiness": fleet.at_least_up(needed, size, ram["highest_ao"]),
         }
 
@@ -138,14 +101,16 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
         "goals_metrics": means,
         "goals_paths": tree.paths,
         "goals_echelons": lambda: echelons(tree.paths()),
-        "goals_requirements": lambda: requirements(ao, ram, means(), maintenance, mission),
+        "goals_requirements": lambda: requirements(ao, ram, means(), choice),
         "goals_profile": {name: cells[rolled_up] for name, cells in summed.items()},
         "goals_missions": lambda: missions.curves(means(), ao),
         "goals_times": hours,
         "goals_steps": tree.steps,
         "goals_conditions": conditions,
         "goals_highest_ao": lambda: ram["highest_ao"].min(),
-        "goals_maintenance_row": maintenance + 1,
-        "goals_mission_row": mission + 1,
+        "goals_maintenance_row": choice.maintenance + 1,
+        "goals_mission_row": choice.mission + 1,
+        "goals_strictest": choice.strictest,
+        "goals_needs": lambda: {key: np.nan_to_num(means()[key]) for key in BY_MEASURE},
         **{f"goals_count_{flag.name}": count_of(flag.name) for flag in FLAGS},
     }

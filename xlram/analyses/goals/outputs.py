@@ -186,6 +186,13 @@ CONDITIONS = Table(
         _if_any("mctbf_reliability", Text("Mission reliability at the McTBF"), FRACTION),
         Field("mission_stricter", Text("The mission goal is stricter"), kind="yes_no"),
         _if_met("rebuilt_down", Text("Down time from the McTBF"), HOURS),
+        replace(_if_any("ao_at_requirement", Text("Ao at the required McTBF"), FRACTION), since=2),
+        Field(
+            "requirement_misses_scenario",
+            Text("The required McTBF is too low"),
+            kind="yes_no",
+            since=2,
+        ),
     ],
     key=["scenario"],
 )
@@ -210,10 +217,18 @@ REQUIREMENTS = Table(
         replace(METRIC, optional=True, missing=DASH),
         Field("value", Text("Requirement"), optional=True, digits=3),
         replace(SCENARIO, label=Text("From scenario"), optional=True, missing=DASH),
+        replace(_working(_if_any("greatest", Text("Greatest need"), digits=3)), since=2),
         replace(_ROW, label=Text("Row it comes from"), optional=True, missing=DASH),
     ],
     key=["requirement", "metric"],
     note=Text("Availability and reliability are least values; maintainability, greatest values."),
+)
+MCTBF_ROW = len(AVAILABILITY)  # of REQUIREMENTS
+NEEDS = Table(
+    "goals_needs",
+    Text("The means of each row of usage, with 0 where there is none"),
+    [Field(key, METRICS.by_name[key].label, digits=1, since=2) for key in BY_MEASURE],
+    since=2,
 )
 
 OUTPUTS = (
@@ -234,6 +249,10 @@ WORKINGS: tuple[Declaration, ...] = (
     TIMES,
     STEPS,
     CONDITIONS,
+    NEEDS,
+    Field(
+        "goals_strictest", Text("The strictest scenario sets reliability"), kind="yes_no", since=2
+    ),
     Field("goals_published", Text("The method is published"), kind="yes_no"),
     Field("goals_rounded_ao", Text("Required Ao, rounded as published"), FRACTION, digits=1),
     Field("goals_other_ao", Text("Ao under the other method"), FRACTION, digits=4),
@@ -257,6 +276,7 @@ WORKINGS: tuple[Declaration, ...] = (
             Text("Scenarios where: {condition}", condition=flag.label),
             kind="whole",
             optional=True,
+            since=flag.since,
         )
         for flag in FLAGS
     ),

@@ -109,3 +109,13 @@ def conditions(
         "mission_stricter": _exceeds(given["goals_mission_reliability"], reliability),
         "rebuilt_down": hours["preventive_hours"] + operating / ram["mctbf"] * each_failure,
     }
+
+
+def at_mctbf(required: float, hours: Columns, ram: Columns, mttr: float) -> Columns:
+    """How a unit that just meets the required McTBF fares in each scenario."""
+    failures = hours["operating_hours"] / required
+    down = hours["preventive_hours"] + failures * (mttr + ram["aldt_hours"])
+    return {
+        "ao_at_requirement": np.maximum(1 - down / hours["total_hours"], 0),
+        "requirement_misses_scenario": ram["mctbf"] > required * (1 + SUM_TOLERANCE.default),
+    }

@@ -157,7 +157,10 @@ INPUTS = (
         Text("Scenario for reliability"),
         kind="text",
         optional=True,
-        note=Text("If blank, the last with missions, or else the last."),
+        note=Text(
+            "If blank, standard takes each requirement from the scenario that needs the most, and "
+            "published from the last with missions, or else the last."
+        ),
     ),
     SCENARIOS,
     USAGE,

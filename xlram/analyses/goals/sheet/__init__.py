@@ -32,6 +32,11 @@ METHOD = (
         "one. Mission success = Ao × mission reliability."
     ),
     Text(
+        "Under standard, each reliability requirement is the greatest that any scenario needs, so "
+        "that a unit that meets the contract reaches the Ao in all of them. Under published, or "
+        "where a scenario is named for reliability, they all come from that one scenario."
+    ),
+    Text(
         "A readiness category needs N × its share, rounded up under standard and down under "
         "published. published also rounds the required Ao to three decimals."
     ),
@@ -53,6 +58,8 @@ def report(values: Values) -> Report:
         EndOfPrint(),
         Figures(Text("Workings"), workings),
     ]
+    if values.has("goals_usage"):
+        opening.append(requirements.NEEDS_GRID)
     pages = [readiness.page(values, chart), scenarios.page(values)]
     # A table with no rows needs no page, but it keeps its name.
     for table, own_pages, empty_grids in (

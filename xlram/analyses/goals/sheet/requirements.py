@@ -11,7 +11,9 @@ from xlram.analyses.goals.outputs import (
     BY_MEASURE,
     DASH,
     MAINTAINABILITY,
+    MCTBF_ROW,
     METRICS,
+    NEEDS,
     REQUIREMENT_LABELS,
     REQUIREMENTS,
     VALUES,
@@ -52,6 +54,7 @@ def _chosen(name: str, otherwise: str) -> str:
 _MISSIONS = "{goals_scenarios.missions}"
 _LAST_WITH_MISSIONS = f"SUMPRODUCT(MAX(({_MISSIONS}>0)*{{goals_times.row}}))"
 WORKINGS = (
+    Figure("goals_strictest", "=AND(NOT(goals_published),LEN(goals_mission_scenario)=0)"),
     Figure("goals_maintenance_row", _chosen("goals_maintenance_scenario", "1"), words=UNKNOWN),
     Figure(
         "goals_mission_row",
@@ -64,28 +67,51 @@ WORKINGS = (
 )
 
 
-def _formulas(key: str) -> tuple[str, str | None, str | None]:
-    """A requirement's value, scenario and row."""
+def _last_row(among: str, rows: str) -> str:
+    return f"SUMPRODUCT(MAX({among}*{rows}))"
+
+
+def _strictest_row(needs: str, own: str, rows: str, unmet_first: bool = True) -> str:
+    """The last row that cannot be met, or else the last that needs the most."""
+    most = f"{own}ISNUMBER({needs})*({needs}>={{greatest}}/(1+goals_sum_tolerance))"
+    if unmet_first:
+        unmet = f"{own}ISTEXT({needs})"
+        return f"IF(SUMPRODUCT(1*{unmet})>0,{_last_row(unmet, rows)},{_last_row(most, rows)})"
+    return f"IF(SUMPRODUCT({most})>0,{_last_row(most, rows)},{{none}})"
+
+
+def _formulas(key: str) -> tuple[str, str | None, str | None, str | None]:
+    """A requirement's value, scenario, greatest need and row."""
     if key == "ao":
-        return "=goals_ao_used", None, None
-    chosen = "goals_mission_row"
+        return "=goals_ao_used", None, None, None
+    needs = f"{{{(METRICS if key in BY_MEASURE else VALUES).name}.{key}}}"
+    value = or_none(f"INDEX({needs},{{row}})", f"INDEX({needs},{{row}})")
+    scenario = if_number("{row}", "INDEX({goals_times.scenario},{row})")
     if key in (*AVAILABILITY, *MAINTAINABILITY):
-        chosen = "goals_maintenance_row"
-    table, row = VALUES, f"={chosen}"
-    if key in BY_MEASURE:
-        own = f"({{goals_metrics.scenario_row}}={chosen})*({{goals_metrics.metric}}={{metric}})"
-        table = METRICS
-        row = f"=IF(SUMPRODUCT({own})=1,SUMPRODUCT({own}*{{goals_metrics.row}}),{{none}})"
-    value = f"INDEX({{{table.name}.{key}}},{{row}})"
+        return value, scenario, None, "=goals_maintenance_row"
+    if key == "mctbf":
+        strictest = _strictest_row(needs, "", "{goals_times.row}")
+        row = f"=IF(goals_strictest,{strictest},goals_mission_row)"
+        return value, scenario, f"=MAX({needs})", row
+    own, rows = "({goals_metrics.metric}={metric})*", "{goals_metrics.row}"
+    strictest = _strictest_row(needs, own, rows, unmet_first=key == "mean_between_failures")
+    in_mission = f"{own}({{goals_metrics.scenario_row}}=goals_mission_row)"
+    named = f"IF(SUMPRODUCT({in_mission})=1,SUMPRODUCT({in_mission}*{rows}),{{none}})"
+    of_row = if_number("{row}", "INDEX({goals_metrics.scenario},{row})")
+    of_mission = if_number("goals_mission_row", "INDEX({goals_times.scenario},goals_mission_row)")
     return (
-        or_none(value, value),
-        if_number(chosen, f"INDEX({{goals_times.scenario}},{chosen})"),
-        row,
+        value,
+        f"=IF(goals_strictest,{of_row[1:]},{of_mission[1:]})",
+        f"=SUMPRODUCT(MAX({own}{{{NEEDS.name}.{key}}}))",
+        f"=IF(goals_strictest,{strictest},{named})",
     )
 
 
+NEEDS_GRID = Grid(NEEDS.name, [Column(key, f"=N({{goals_metrics@{key}}})") for key in BY_MEASURE])
+
+
 def grid(values: Values) -> Grid:
-    value, scenario, row = zip(
+    value, scenario, greatest, row = zip(
         *map(_formulas, values[REQUIREMENTS.name]["requirement"]), strict=True
     )
     return Grid(
@@ -95,6 +121,7 @@ def grid(values: Values) -> Grid:
             Column("metric", rests_on=_ARRANGEMENT if values.has("goals_usage") else ()),
             Column("value", value),
             Column("scenario", scenario),
+            Column("greatest", greatest),
             Column("row", row),
         ],
     )
@@ -116,7 +143,8 @@ def check(values: Values) -> Check:
 
 def _shown_scenarios(values: Values) -> list[int]:
     """The first few, which always include those that set the requirements."""
-    chosen = [values["goals_maintenance_row"] - 1, values["goals_mission_row"] - 1]
+    for_mctbf = int(values[REQUIREMENTS.name]["row"][MCTBF_ROW])
+    chosen = [values["goals_maintenance_row"] - 1, for_mctbf - 1, values["goals_mission_row"] - 1]
     rows = dict.fromkeys([*chosen, *range(row_count(values[VALUES.name]))])
     return sorted(list(rows)[:MOST_SCENARIOS_SHOWN])
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlram.analyses.goals.outputs import CONDITIONS, FLAGS, PROFILE, TIMES, VALUES
+from xlram.analyses.goals.outputs import CONDITIONS, FLAGS, MCTBF_ROW, PROFILE, TIMES, VALUES
 from xlram.analyses.goals.scenarios import KINDS_OF_HOURS
 from xlram.analyses.goals.sheet.delays import SHAPE
 from xlram.analyses.goals.sheet.parts import if_number, or_none
@@ -142,7 +142,12 @@ def _conditions(values: Values) -> Grid:
     missions = "{goals_scenarios@missions}"
     stricter = _exceeds("goals_mission_reliability", "{mctbf_reliability}")
     each_failure = "(goals_mttr+{goals_values@aldt_hours})"
+    required = f"{{goals_requirements[{MCTBF_ROW}].value}}"
+    down_at_required = f"({_PREVENTIVE}+{_OPERATING}/{required}*{each_failure})"
+    too_low = _exceeds("{goals_values@mctbf}", required)
     formulas |= {
+        "ao_at_requirement": or_none(required, f"MAX(0,1-{down_at_required}/{_TOTAL})"),
+        "requirement_misses_scenario": f"=IF(COUNT({required},{_FAILURES})=2,{too_low},FALSE)",
         "scenario": "={goals_scenarios@scenario}",
         "infeasible": f"=ISTEXT({_FAILURES})",
         "highest_readiness": f"={at_least_up('goals_required_up', '{goals_values@highest_ao}')}",
