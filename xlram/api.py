@@ -1,5 +1,6 @@
 """The Python interface: `load`, `run`, and the two mappings that they return."""
 
+import logging
 from collections.abc import Iterator, Mapping, MutableMapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -103,11 +104,18 @@ class Results(Mapping[str, Any]):
         return self._outcome.findings
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the result workbook, whole or not at all."""
+        """Write the result workbook, whole or not at all.
+
+        A file in the way that was edited is kept under another name, which is logged as a warning.
+        """
         from xlram.report import save_result
+        from xlram.workbook.files import kept_note
 
         with _as_input_error(self._outcome.wording.language):
-            save_result(self._outcome, Path(path))
+            kept = save_result(self._outcome, Path(path))
+        if kept:
+            note = self._outcome.wording.say(kept_note(Path(path), kept))
+            logging.getLogger("xlram").warning(note)
 
 
 def load(path: str | PathLike[str]) -> Study:

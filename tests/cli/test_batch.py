@@ -112,9 +112,9 @@ class TestChoiceOfFiles:
         xlram("run", study("a.xlsx"), study("b.xlsx"))
         both = ["a.result.xlsx", "b.result.xlsx"]
         assert outcomes(*both, INDEX) == dict.fromkeys(both, True)
-        before = Path("a.result.result.xlsx").read_bytes()
-        assert not outcomes("a.result.xlsx", "a.result.result.xlsx")["a.result.xlsx"]
-        assert Path("a.result.result.xlsx").read_bytes() == before
+        before = Path("a.result-2.xlsx").read_bytes()
+        assert all(outcomes("a.result.xlsx", "a.result-2.xlsx").values())
+        assert Path("a.result-2.xlsx").read_bytes() == before
 
     def test_of_two_studies_with_one_result_the_second_is_refused(self):
         study("one/a.xlsx")

@@ -8,9 +8,10 @@ import pytest
 from tests.cli.support import finish, start, study
 from tests.support.command import xlram
 from tests.support.workbooks import ROOT
-from xlram.cli import console
+from xlram.cli import console, plain_letters
 from xlram.study.progress import progress
 from xlram.words import Text, Wording
+from xlram.words.catalog import translations
 
 HEAVY = {"numpy", "scipy", "pandas", "openpyxl", "xlsxwriter", "rich"}
 
@@ -73,3 +74,31 @@ def test_the_launcher_is_ascii_with_windows_line_ends_and_sound_jumps():
     lines = text.splitlines()
     jumps = {line.rpartition("goto ")[2] for line in lines if "goto " in line}
     assert jumps == {line[1:] for line in lines if line.startswith(":")}
+
+
+def test_what_code_page_949_lacks_is_spelled_out():
+    said = "10⁶ 10⁻⁵ 25 µm ₩5 1–2 é 정비".encode("cp949", plain_letters.HANDLER)
+    assert said.decode("cp949") == "10^6 10^-5 25 um KRW 5 1-2 e 정비"
+
+
+def test_every_message_survives_code_page_949():
+    messages = [text for pair in translations("ko").items() for text in pair]
+    said = {text: text.encode("cp949", plain_letters.HANDLER) for text in messages}
+    assert [text for text in messages if said[text].count(b"?") != text.count("?")] == []
+
+
+@pytest.mark.parametrize(
+    "command, step",
+    [
+        ("run", "xlram.study.runner.run_study"),
+        ("run", "xlsxwriter.Workbook.close"),
+        ("check", "xlram.cli.options.read_given"),
+    ],
+)
+def test_running_out_of_memory_is_said_plainly(command, step, monkeypatch):
+    path = study("a.xlsx")
+    xlram("run", path, "-o", "loads-the-modules.xlsx")
+    monkeypatch.setattr(step, lambda *_: bytearray(2**62))
+    done = xlram(command, path)
+    assert (done.exit_code, "not enough memory" in done.stderr) == (2, True)
+    assert not Path("a.result.xlsx").exists()

@@ -17,7 +17,7 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX fil
 def earlier(tmp_path, monkeypatch):
     monkeypatch.setattr(files, "RETRY_SECONDS", (0, 0))
     path = tmp_path / "결과 1.xlsx"
-    path.write_bytes(b"earlier")
+    write_whole(path, b"earlier")
     return path
 
 

@@ -1,6 +1,7 @@
 """The `xlram` command. Its modules import the numeric libraries only once a command runs."""
 
 import gc
+import os
 
 import click
 
@@ -32,6 +33,7 @@ def xlram() -> None:
 
 def main() -> None:
     gc.set_threshold(100_000)  # a run makes a tuple for each cell, and next to no cycles
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each thread would reserve its own memory
     prepare_streams()
     # click's expansion on Windows would take "study[1].xlsx" for "study1.xlsx". `run` does its own.
     xlram(prog_name="xlram", windows_expand_args=False)

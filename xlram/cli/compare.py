@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from xlram.cli import options
-from xlram.cli.console import print_json, progress_shown, refusals_reported
+from xlram.cli.console import print_json, print_kept, progress_shown, refusals_reported
 from xlram.words import Text, Wording
 
 DIFFERENT = 1
@@ -57,12 +57,14 @@ def compare(
             if output:
                 from xlram.roundtrip.report import report_workbook
 
-                write_whole(output, report_workbook(comparison), model.given.paths)
+                kept = write_whole(output, report_workbook(comparison), model.given.paths)
     if as_json:
         print_json(account.as_json(comparison))
     else:
         wrote = [Text("Wrote {path}", path=str(output))] if output else []
         for line in (*account.as_lines(comparison), *wrote):
             click.echo(trip.outcome.wording.say(line))
+    if output:
+        print_kept(output, kept, trip.outcome.wording, as_json)
     if comparison.differing:
         sys.exit(DIFFERENT)

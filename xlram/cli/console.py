@@ -9,13 +9,17 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
 
+from xlram.cli import plain_letters
+from xlram.cli.memory import memory_shortage_refused
 from xlram.study import progress
 from xlram.study.problems import InputError, Refusal
 from xlram.words import Join, Text, Wording
+from xlram.workbook.files import kept_note
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -26,12 +30,18 @@ def prepare_streams() -> None:
     """A legacy console, such as a CP949 one, lacks some characters; that must not stop a run."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=plain_letters.HANDLER)
 
 
 def print_json(content: Any) -> None:
     text = json.dumps(content, ensure_ascii=False, allow_nan=False, default=str)
     click.echo(text.encode("utf-8", errors="replace"))
+
+
+def print_kept(target: Path, kept: Path | None, wording: Wording, as_json: bool = False) -> None:
+    """Say where an earlier file went, if `write_whole` kept one."""
+    if kept:
+        click.echo(wording.say(kept_note(target, kept)), err=as_json)
 
 
 def problems_as_json(error: InputError) -> list[dict[str, Any]]:
@@ -45,7 +55,8 @@ def problems_as_json(error: InputError) -> list[dict[str, Any]]:
 @contextmanager
 def refusals_reported(language: str | None) -> Iterator[None]:
     try:
-        yield
+        with memory_shortage_refused():
+            yield
     except Refusal as refusal:
         click.echo(str(refusal.worded(language)), err=True)
         sys.exit(BAD_INPUT)

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from xlram.cli import options
-from xlram.cli.console import progress_shown, refusals_reported
+from xlram.cli.console import print_kept, progress_shown, refusals_reported
 from xlram.words import Text, Wording
 
 
@@ -41,9 +41,10 @@ def fill(
         refuse_bad_copy(output, model)
         with round_trip(model, GLOSSARY, language) as trip:
             filled = fill_model(trip, overwrite_formulas)
-            write_whole(output, filled.content, model.given.paths)
+            kept = write_whole(output, filled.content, model.given.paths)
     found = [r for by, r in trip.outcome.remarks if by != "study" and trip.outcome.applies(r)]
     remarks = [leveled(remark) for remark in (*found, *trip.remarks)]
     wrote = Text("Wrote {path}", path=str(output))
     for line in (*filled.lines, *[""] * bool(remarks), *remarks, "", wrote):
         click.echo(trip.outcome.wording.say(line))
+    print_kept(output, kept, trip.outcome.wording)

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import click
 
 from xlram.cli import options
-from xlram.cli.console import BAD_INPUT, print_json, progress_shown, refusals_reported
+from xlram.cli.console import BAD_INPUT, print_json, print_kept, progress_shown, refusals_reported
+from xlram.cli.memory import memory_shortage_refused
 from xlram.cli.paths import is_folder, result_path, stands_for_several
 from xlram.study.problems import Fault, Refusal
 from xlram.words import Join, Phrase, Ref, Text, Wording
@@ -60,12 +61,13 @@ def run(
         target = output if output and not is_folder(output) else result_path(source, output)
 
         def run_once() -> str:
-            outcome = run_file(source, target, settings, map_path, language)
+            outcome, kept = run_file(source, target, settings, map_path, language)
             if as_json:
                 print_json(outcome.as_json())
             else:
                 for line in (*_account(outcome), "", Text("Wrote {path}", path=str(target))):
                     click.echo(outcome.wording.say(line))
+            print_kept(target, kept, outcome.wording, as_json)
             return outcome.wording.language
 
         if watch:
@@ -78,22 +80,26 @@ def run(
 
 def run_file(
     source: Path, target: Path, settings: Sequence[str], map_path: Path | None, language: str | None
-) -> Outcome:
+) -> tuple[Outcome, Path | None]:
+    """The outcome, and where an earlier file at `target` was kept."""
     from xlram.analyses import GLOSSARY
     from xlram.report import save_result
     from xlram.study.intake import take_in
     from xlram.study.runner import run_study
     from xlram.workbook.files import refuse_bad_workbook_target
 
-    inputs = take_in(options.read_given(source, settings, map_path), GLOSSARY)
+    with memory_shortage_refused(str(source)):
+        inputs = take_in(options.read_given(source, settings, map_path), GLOSSARY)
     try:
         refuse_bad_workbook_target(target, inputs.given.paths)
-        with progress_shown(Wording(language or inputs.language)):
+        with (
+            memory_shortage_refused(str(source)),
+            progress_shown(Wording(language or inputs.language)),
+        ):
             outcome = run_study(inputs, language)
-            save_result(outcome, target)
+            return outcome, save_result(outcome, target)
     except Refusal as refusal:
         raise inputs.refusal(list(refusal.faults)) from None
-    return outcome
 
 
 def _account(outcome: Outcome) -> Iterator[Phrase]:

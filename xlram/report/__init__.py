@@ -13,9 +13,9 @@ from xlram.workbook.write.book import write_book
 from xlram.workbook.write.source import Source
 
 
-def save_result(outcome: Outcome, path: Path) -> None:
+def save_result(outcome: Outcome, path: Path) -> Path | None:
     refuse_bad_workbook_target(path, outcome.inputs.given.paths)
-    write_whole(path, result_workbook(outcome), outcome.inputs.given.paths)
+    return write_whole(path, result_workbook(outcome), outcome.inputs.given.paths)
 
 
 def result_workbook(outcome: Outcome) -> bytes:

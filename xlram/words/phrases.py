@@ -2,9 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from string import Formatter
 from typing import TypeAlias
+
+_NUMBER_FORMAT = re.compile(r"|money|\.[0-9]{1,2}[f%]")
+
+
+@cache
+def pieces(text: str) -> list[tuple[str, str | None, str]]:
+    """Each literal, with the key and the number format of the argument that follows it."""
+    found = []
+    for literal, key, spec, conversion in Formatter().parse(text):
+        if conversion or not _NUMBER_FORMAT.fullmatch(spec or ""):
+            raise ValueError(
+                f"{key} in {text!r} has a format that a sheet cannot follow. Use .2f, .1%, money "
+                "or none; thousands are separated without being asked for."
+            )
+        found.append((literal, key, spec or ""))
+    return found
 
 
 class Text:
@@ -18,6 +37,7 @@ class Text:
     __slots__ = ("args", "english")
 
     def __init__(self, english: str, /, **args: object) -> None:
+        pieces(english)  # a wrong format fails here, and not only when the sentence is first said
         self.english = english
         self.args = args
 

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from numbers import Real
-from string import Formatter
 from typing import Any
 
 from xlram.words.catalog import translate
 from xlram.words.numbers import Shape, decimals_for, money_power, shape_of
-from xlram.words.phrases import Either, Join, Ref, Text
+from xlram.words.phrases import Either, Join, Ref, Text, pieces
 
 
 def is_number(value: object) -> bool:
@@ -55,11 +54,11 @@ class Wording:
 
     def parts(self, text: Text) -> Iterator[tuple[object, str]]:
         """The translated text as literals and arguments, each with its number format."""
-        for literal, key, spec, _ in Formatter().parse(translate(text.english, self.language)):
+        for literal, key, spec in pieces(translate(text.english, self.language)):
             if literal:
                 yield literal, ""
             if key is not None:
-                yield text.args[key], spec or ""
+                yield text.args[key], spec
 
     def shape(self, spec: str, value: float) -> Shape:
         if spec != "money":

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and never over someone's work."""
 
 import errno
 import os
@@ -6,10 +6,12 @@ import shutil
 import time
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from xlram.study.problems import Fault, Refusal
 from xlram.words import Text
+from xlram.workbook.seal import is_as_written, seal_time, sealed
 
 # Virus scanners and search indexers hold a file for a moment after it is written.
 RETRY_SECONDS = (0.05, 0.2, 0.5)
@@ -50,9 +52,14 @@ def refuse_bad_workbook_target(target: Path, inputs: Iterable[Path] = ()) -> Non
         raise Refusal(Fault(str(target), cause, Text("Choose another file name with -o.")))
 
 
-def write_whole(target: Path, content: bytes, inputs: Iterable[Path] = ()) -> None:
-    """Replace `target` in one step. On any failure the earlier file stays as it was."""
+def write_whole(target: Path, content: bytes, inputs: Iterable[Path] = ()) -> Path | None:
+    """Write `target`. On any failure the earlier file stays as it was.
+
+    An earlier file that is not as xlram wrote it is kept under another name. That name is
+    returned, for the caller to tell with `kept_note`.
+    """
     refuse_bad_target(target, inputs)
+    content = sealed(content)
     real = Path(os.path.realpath(target))  # a link goes on pointing at the result
     draft = real.with_name(f".xlram-{os.urandom(6).hex()}.tmp")
     try:
@@ -63,11 +70,49 @@ def write_whole(target: Path, content: bytes, inputs: Iterable[Path] = ()) -> No
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-            _replace(draft, real)
+            with suppress(OSError):  # some network drives do not let a time be set
+                seal_time(draft, content)
+            kept = _take_place(draft, real)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise Refusal(_write_fault(target, error)) from error
+    return target.with_name(kept.name) if kept and not target.is_symlink() else kept
+
+
+def kept_note(target: Path, kept: Path) -> Text:
+    return Text(
+        "The earlier {name} may hold your work, so it is kept as {path}",
+        name=target.name,
+        path=str(kept),
+    )
+
+
+def _take_place(draft: Path, target: Path) -> Path | None:
+    if not target.exists() or not target.stat().st_size or is_as_written(target):
+        _replace(draft, target)
+        return None
+    kept = _reserve_name(target)
+    try:
+        _replace(target, kept)
+        _replace(draft, target)
+    except BaseException:
+        if not target.exists():
+            kept.replace(target)
+        elif not kept.stat().st_size:
+            kept.unlink()
+        raise
+    return kept
+
+
+def _reserve_name(target: Path) -> Path:
+    """Make an empty `x.kept.xlsx`, or else `x.kept-2.xlsx`, so that no other run takes the name."""
+    for number in count(1):
+        kept = target.with_stem(target.stem + (f".kept-{number}" if number > 1 else ".kept"))
+        with suppress(FileExistsError):
+            kept.touch(exist_ok=False)
+            break
+    return kept
 
 
 def _replace(draft: Path, target: Path) -> None:

@@ -11,7 +11,7 @@ import click
 from xlram.cli.batch.plan import Job, Plan, plan_batch, refuse_bad_index
 from xlram.cli.batch.pool import on_all_cores
 from xlram.cli.batch.worker import RUN_ALONE, Answer, answer, refused
-from xlram.cli.console import print_json, progress_shown
+from xlram.cli.console import print_json, print_kept, progress_shown
 from xlram.report.index import index_workbook
 from xlram.study.problems import Fault, Refusal
 from xlram.study.progress import progress
@@ -39,13 +39,13 @@ def run_batch(
         closing(on_all_cores(work, jobs)) as ended,
     ):
         for job, reply in ended:
-            answers[job] = _saved(job, reply, language)
+            answers[job] = _saved(job, reply, language, as_json)
             advance(1)
     answers = {job: answers[job] for job in plan.jobs}
 
     spoken = {each.language for each in answers.values() if each.language}
     wording = Wording(language or (spoken.pop() if len(spoken) == 1 else "en"))
-    no_index = _write_index(plan, answers, settings, map_path, wording.language)
+    no_index = _write_index(plan, answers, settings, map_path, wording, as_json)
     _print_each(answers, wording, as_json)
     if no_index:
         click.echo(str(no_index.worded(wording.language)), err=True)
@@ -57,15 +57,17 @@ def run_batch(
     return not no_index and not any(each.refusal for each in answers.values())
 
 
-def _saved(job: Job, reply: Answer | None, language: str | None) -> Answer:
+def _saved(job: Job, reply: Answer | None, language: str | None, as_json: bool) -> Answer:
     if reply is None:
         cause = Text("Its run ended abruptly, perhaps for lack of memory.")
         return refused(job, Refusal(Fault(str(job.source), cause, RUN_ALONE)), language)
     if not reply.refusal:
         try:
-            write_whole(job.target, reply.workbook, reply.paths)
+            kept = write_whole(job.target, reply.workbook, reply.paths)
         except Refusal as refusal:
             return refused(job, refusal, reply.language)
+        # Said at once, since Ctrl-C may come before the account of the whole batch.
+        print_kept(job.target, kept, Wording(reply.language or "en"), as_json)
         reply.workbook = b""
     return reply
 
@@ -75,16 +77,19 @@ def _write_index(
     answers: dict[Job, Answer],
     settings: Sequence[str],
     map_path: Path | None,
-    language: str,
+    wording: Wording,
+    as_json: bool,
 ) -> Refusal | None:
+    language = wording.language
     studies = [(job.source, each.abstracts[language]) for job, each in answers.items()]
     given = [f"--set {each}" for each in settings] + ([f"--map {map_path}"] if map_path else [])
     try:
         refuse_bad_index(plan.index)
         content = index_workbook(studies, plan.skipped, given, language)
-        write_whole(plan.index, content, [job.source for job in plan.jobs])
+        kept = write_whole(plan.index, content, [job.source for job in plan.jobs])
     except Refusal as refusal:
         return refusal
+    print_kept(plan.index, kept, wording, as_json)
     return None
 
 

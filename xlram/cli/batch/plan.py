@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from xlram.cli.paths import RESULT_ENDING, is_pattern, result_path, stands_for_several
+from xlram.cli.paths import is_named_as_result, is_pattern, result_path, stands_for_several
 from xlram.report.checks import FAILED
 from xlram.report.index import STUDIES
 from xlram.study.problems import Fault, Refusal
@@ -48,6 +48,10 @@ def plan_batch(named: Sequence[Path], folder: Path | None, map_path: Path | None
     writers: dict[str, Path] = {}
     for source in sources:
         target = result_path(source, folder)
+        while is_named_as_result(source) and (
+            _identity(target) in inputs or _identity(target).casefold() in writers
+        ):
+            target = result_path(target)  # results of one study each take the next free number
         # Windows and macOS take A.xlsx and a.xlsx for one file.
         first = writers.setdefault(_identity(target).casefold(), source)
         clash = None
@@ -122,7 +126,7 @@ def _workbooks_in(folder: Path) -> list[Path]:
 
 
 def _is_output(path: Path) -> bool:
-    if path.name.lower().endswith(RESULT_ENDING):
+    if is_named_as_result(path):
         return os.path.lexists(path)  # a mistyped name is to be refused
     return _defines(path, FAILED.name, STUDIES.name)
 

@@ -8,6 +8,7 @@ from typing import Any
 from xlram.analyses import GLOSSARY
 from xlram.cli.batch.plan import Job
 from xlram.cli.console import problems_as_json
+from xlram.cli.memory import memory_shortage_refused
 from xlram.cli.options import read_given
 from xlram.report import result_workbook
 from xlram.report.index import Abstract, abstract_of, abstract_of_refusal
@@ -36,20 +37,21 @@ def answer(
     job: Job, settings: Sequence[str], map_path: Path | None, language: str | None, as_json: bool
 ) -> Answer:
     try:
-        inputs = take_in(read_given(job.source, settings, map_path), GLOSSARY)
-        language = language or inputs.language
-        refuse_bad_target(job.target, inputs.given.paths)
-        outcome = run_study(inputs, language)
-        return Answer(
-            language,
-            {each: abstract_of(outcome, each) for each in LANGUAGES},
-            outcome.as_json() | {"problems": []} if as_json else {},
-            workbook=result_workbook(outcome),
-            paths=inputs.given.paths,
-        )
+        with memory_shortage_refused(str(job.source)):
+            inputs = take_in(read_given(job.source, settings, map_path), GLOSSARY)
+            language = language or inputs.language
+            refuse_bad_target(job.target, inputs.given.paths)
+            outcome = run_study(inputs, language)
+            return Answer(
+                language,
+                {each: abstract_of(outcome, each) for each in LANGUAGES},
+                outcome.as_json() | {"problems": []} if as_json else {},
+                workbook=result_workbook(outcome),
+                paths=inputs.given.paths,
+            )
     except Refusal as refusal:
         return refused(job, refusal, language)
-    except Exception as error:  # a defect, or no memory, must not cost the other studies
+    except Exception as error:  # a defect must not cost the other studies
         cause = Text("xlram failed on this workbook: {error}", error=repr(error))
         return refused(job, Refusal(Fault(str(job.source), cause, RUN_ALONE)), language)
 
