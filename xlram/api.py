@@ -12,7 +12,7 @@ from xlram.analyses import GLOSSARY
 from xlram.study.columns import as_frame
 from xlram.study.common import COMMON_INPUTS
 from xlram.study.fields import Table
-from xlram.study.findings import Finding
+from xlram.study.findings import WordedFinding
 from xlram.study.inputs import Inputs
 from xlram.study.intake import take_in
 from xlram.study.problems import Refusal
@@ -100,7 +100,7 @@ class Results(Mapping[str, Any]):
         return f"<xlram results: {', '.join(each.name for each in self._outcome.inputs.analyses)}>"
 
     @property
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[WordedFinding]:
         return self._outcome.findings
 
     def save(self, path: str | PathLike[str]) -> None:

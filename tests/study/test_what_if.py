@@ -7,10 +7,10 @@ import pytest
 
 from xlram.analyses import GLOSSARY
 from xlram.report.template import template_workbook
+from xlram.study.checking import broken_rules
 from xlram.study.fields import Field
 from xlram.study.intake import take_in
 from xlram.study.reading import from_workbook
-from xlram.study.rules import broken_rules
 from xlram.study.runner import run_study
 from xlram.study.values import Values
 from xlram.study.what_if import WhatIf

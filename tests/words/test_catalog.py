@@ -1,11 +1,8 @@
 """The Korean catalogs against the code, and the Korean workbooks against the English ones."""
 
-import ast
 import re
-import tomllib
 import zipfile
-from collections import Counter, defaultdict
-from functools import cache
+from collections import Counter
 from pathlib import Path
 from string import Formatter
 from xml.etree import ElementTree
@@ -13,11 +10,13 @@ from xml.etree import ElementTree
 import pytest
 
 import xlram
+from tools import catalog
 from xlram.analyses import GLOSSARY
 from xlram.report.template import template_workbook
 from xlram.study.fields import Table
 from xlram.templates import TEMPLATES
 from xlram.words import Wording
+from xlram.words.catalog import translations
 from xlram.workbook.write.blocks import FAILS, OFF_TABLE, OUT_OF_DATE
 
 PACKAGE = Path(xlram.__file__).parent
@@ -27,41 +26,9 @@ CITATION = re.compile(r"[A-Z][a-z]+, [A-Z]\..*\(\d{4}\)\. ")  # of a work in Eng
 FEW_TRIALS = 100
 
 
-def where(path):
-    return path.relative_to(PACKAGE.parent).as_posix()
-
-
-@cache
-def first_arguments():
-    """The place and the first argument of every `Text(...)` call."""
-    return [
-        (f"{where(path)}:{node.lineno}", node.args[0] if node.args else None)
-        for path in sorted(PACKAGE.rglob("*.py"))
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Call) and called_name(node.func) == "Text"
-    ]
-
-
-def called_name(node):
-    return getattr(node, "id", None) or getattr(node, "attr", None)
-
-
-def is_literal(node):
-    return isinstance(node, ast.Constant) and isinstance(node.value, str)
-
-
-def english_texts():
-    return {node.value: place for place, node in first_arguments() if is_literal(node)}
-
-
-@cache
 def entries():
-    """The file, the English and the Korean of every entry."""
-    return [
-        (where(path), english, korean)
-        for path in sorted(PACKAGE.rglob("*ko.toml"))
-        for english, korean in tomllib.loads(path.read_text(encoding="utf-8")).items()
-    ]
+    """The context, the English and the Korean of every entry."""
+    return [(*key, korean) for key, korean in translations("ko").items()]
 
 
 def placeholders(text):
@@ -74,29 +41,37 @@ def assert_none(faults):
 
 
 def test_every_text_is_a_literal():
-    assert first_arguments()
-    assert_none(place for place, node in first_arguments() if not is_literal(node))
+    """But for the one that wraps the labels of declarations, which are found where they stand."""
+    texts = [
+        (path.name, call)
+        for path in PACKAGE.rglob("*.py")
+        for name, call in catalog.calls(path)
+        if name == "Text" and path.name != "records.py"
+    ]
+    assert texts
+    assert_none(
+        (name, call.lineno) for name, call in texts if catalog.literal(call.args[0]) is None
+    )
 
 
-def test_every_text_is_translated():
-    translated = {english for _, english, korean in entries() if korean.strip()}
-    assert_none((place, text) for text, place in english_texts().items() if text not in translated)
+def test_every_text_is_translated_and_every_entry_is_used():
+    translated = {key for key, korean in translations("ko").items() if korean.strip()}
+    assert_none(translated ^ set(catalog.texts()))
 
 
-def test_every_entry_is_used():
-    used = english_texts()
-    assert_none((file, english) for file, english, _ in entries() if english not in used)
+def test_every_label_and_note_is_translated():
+    declared = [*GLOSSARY.declared.values()]
+    declared += [column for each in declared if isinstance(each, Table) for column in each.columns]
+    texts = [text for each in declared for text in (each.label, each.note) if text]
+    assert_none(text for text in texts if (text.context, text.english) not in translations("ko"))
+
+
+def test_the_catalog_is_read_as_a_gettext_library_reads_it():
+    assert translations("ko") == catalog.translations("ko")
 
 
 def test_placeholders_and_number_formats_are_kept():
     assert_none(each for each in entries() if placeholders(each[1]) != placeholders(each[2]))
-
-
-def test_a_text_has_one_translation():
-    found = defaultdict(dict)
-    for file, english, korean in entries():
-        found[english][korean] = file
-    assert_none((english, files) for english, files in found.items() if len(files) > 1)
 
 
 def test_korean_fits_a_cp949_console():

@@ -18,5 +18,18 @@ NAMES = (
     "decision",
     "risk",
 )
+# The Summary's order: what a study may be about, then what supports it, then the rest as above.
+QUESTIONS = ("decision", "spares", "calibration", "goals")
+SUPPORT = (
+    "economic_life",
+    "cost",
+    "corrosion",
+    "life_data",
+    "maintainability",
+    "reliability",
+    "risk",
+)
 
-GLOSSARY = Glossary([import_module(f"{__name__}.{name}").ANALYSIS for name in NAMES])
+GLOSSARY = Glossary(
+    [import_module(f"{__name__}.{name}").ANALYSIS for name in NAMES], QUESTIONS, SUPPORT
+)

@@ -11,7 +11,7 @@ import click
 
 from xlram.cli import options
 from xlram.cli.console import BAD_INPUT, print_json, problems_as_json, refusals_reported
-from xlram.study.findings import Finding
+from xlram.study.findings import WordedFinding
 from xlram.study.problems import InputError, Place, Refusal, quoted
 from xlram.version import JSON_FORMAT
 from xlram.words import Phrase, Ref, Text, Wording
@@ -47,7 +47,9 @@ def check(
             language = language or refusal.language
     wording = Wording(language or inputs.language, inputs.currency)
     error = inputs.refusal(faults).worded(language)
-    findings = [Finding("study", r.code, r.level, wording.say(r.message)) for r in inputs.remarks]
+    findings = [
+        WordedFinding("study", r.code, r.level, wording.say(r.message)) for r in inputs.remarks
+    ]
     if as_json:
         print_json(_as_json(inputs, error, findings))
     else:
@@ -81,7 +83,7 @@ def _readings(inputs: Inputs) -> Iterator[dict[str, Any]]:
         }
 
 
-def _as_json(inputs: Inputs, error: InputError, findings: list[Finding]) -> dict[str, Any]:
+def _as_json(inputs: Inputs, error: InputError, findings: list[WordedFinding]) -> dict[str, Any]:
     return {
         "format": JSON_FORMAT,
         "analyses": [analysis.name for analysis in inputs.analyses],

@@ -114,7 +114,7 @@ def _account(outcome: Outcome) -> Iterator[Phrase]:
         yield Join([analysis.title, verdict], ": ")
         for ref in analysis.headline(values):
             yield Join(["  ", values.label(ref), ": ", _figure(outcome, ref)], "")
-    remarks = [remark for _, remark in outcome.remarks if outcome.applies(remark)]
+    remarks = [r for _, r in outcome.remarks if r.on_summary and outcome.applies(r)]
     if remarks:
         yield ""
         yield from map(leveled, remarks)

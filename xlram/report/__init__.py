@@ -24,7 +24,7 @@ def result_workbook(outcome: Outcome) -> bytes:
     edits = Edits(values)
     analysis_pages = [edits.marked(page) for report in reports.values() for page in report.pages]
     pages = [
-        summary_page(outcome, reports, edits),
+        summary_page(outcome, reports),
         *input_pages(outcome),
         *analysis_pages,
         checks_page(outcome, reports, edits),

@@ -5,6 +5,7 @@ from typing import Any
 
 from xlram.report.edits import AS_RUN, Edits
 from xlram.report.findings import further_findings, watch_list
+from xlram.report.input_rules import InputRules
 from xlram.study.analysis import Analysis
 from xlram.study.fields import Field, Table
 from xlram.study.runner import Outcome
@@ -57,8 +58,10 @@ _TESTS = {
 
 
 def checks_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Edits) -> Page:
+    rules = InputRules(outcome.values, edits)
     checks = [
         *_general_checks(outcome, edits),
+        Check(Text("The inputs keep every rule that ties them together"), rules.broken_count(), 0),
         *(
             Check(
                 Join([analysis.title, check.label], ": "),
@@ -71,7 +74,7 @@ def checks_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Edi
         ),
     ]
     results = [_result(check, outcome.values) for check in checks]
-    stale = f"{edits.stale_count().formula}>0" if edits.marks else None
+    stale = f"{edits.stale_count().formula}>0"
     state = [
         Figure(
             FAILED,
@@ -80,7 +83,7 @@ def checks_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Edi
             value=FAILS in results,
         ),
         Figure(EDITED, f"=SUM({{{AS_RUN.name}.edited}})>0", value=False),
-        *([Figure(STALE, stale, value=False)] if stale else []),
+        Figure(STALE, stale, value=False),
         Figure(TOLERANCE, value=TOLERANCE.default),
     ]
     blocks: list[Block] = [
@@ -90,6 +93,7 @@ def checks_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Edi
         *further_findings(outcome),
         EndOfPrint(),
         *watch_list(outcome),
+        *rules.blocks(),
         *edits.as_run_blocks(),
     ]
     return Page(Text("Checks"), Text("Checks"), blocks)
@@ -105,8 +109,7 @@ def _general_checks(outcome: Outcome, edits: Edits) -> Iterator[Check]:
             Calc(f"={off}", 0, COUNT),
             0,
         )
-    if edits.marks:
-        yield Check(Text("No value from the run rests on an edited input"), edits.stale_count(), 0)
+    yield Check(Text("No value from the run rests on an edited input"), edits.stale_count(), 0)
 
 
 def _result(check: Check, values: Values) -> Text:

@@ -21,7 +21,7 @@ from xlram.workbook.write.blocks import (
 )
 from xlram.workbook.write.source import WritingError
 
-LABELS_ONLY = ("study_title", "study_author", "study_marking", "xlram_format")
+LABELS_ONLY = ("study_title", "study_author", "xlram_format")
 AS_RUN = Table(
     "xlram_as_run",
     Text("Inputs as they were run"),
@@ -72,10 +72,7 @@ class Edits:
             labels, rests_on = self._marked_in(block)
             if labels:
                 label = Text("{first} and others", first=labels[0]) if labels[1:] else labels[0]
-                mark = (Join([page.name, label], ": "), self._test(rests_on))
-                if mark not in self.marks:
-                    self.marks.append(mark)
-                stale = Ref(MARKED.name, self.marks.index(mark), "stale")
+                stale = self.mark(Join([page.name, label], ": "), rests_on)
                 words = Either(
                     stale,
                     Text("Below, {status}: {labels}.", labels=labels, status=OUT_OF_DATE),
@@ -85,15 +82,23 @@ class Edits:
             blocks.append(block)
         return replace(page, blocks=blocks)
 
+    def mark(self, label: Phrase, rests_on: Sequence[str]) -> Ref:
+        """The cell that turns TRUE once one of some inputs, or `table.column`s, is edited."""
+        mark = (label, self._test(rests_on))
+        if rests_on and mark not in self.marks:
+            self.marks.append(mark)
+        return Ref(MARKED.name, self.marks.index(mark) if rests_on else None, "stale")
+
     def _marked_in(self, block: Block) -> tuple[list[Text], list[str]]:
         declared: Any = self.values.inputs.glossary.declared
-        found: list[tuple[Field, Sequence[str]]] = []
+        found: list[tuple[Field, Sequence[Ref | str]]] = []
         if isinstance(block, Figures):
-            found = [(declared.get(each.name, each.name), each.rests_on) for each in block.figures]
+            found = [(declared.get(each.name, each.of), each.rests_on) for each in block.figures]
         elif isinstance(block, Grid):
-            table = declared.get(block.table, block.table)
+            table = declared.get(block.name, block.table)
             found = [(table.by_name[column.name], column.rests_on) for column in block.columns]
-        return [f.label for f, names in found if names], [n for _, names in found for n in names]
+        paths = [n if isinstance(n, str) else n.path for _, names in found for n in names]
+        return [field.label for field, names in found if names], paths
 
     def _test(self, rests_on: Sequence[str]) -> str:
         if unknown := {n.partition(".")[0] for n in rests_on} - set(

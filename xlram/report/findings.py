@@ -10,7 +10,6 @@ from xlram.workbook.write.blocks import Block, Calc, Column, Grid, Heading, Para
 
 MOST_ON_SUMMARY = 8
 MOST_PRINTED = 60
-MOST_WATCHED = 60
 NEW_FINDING_LINES = 2
 WATCHED = Table(
     "xlram_watched",
@@ -36,6 +35,13 @@ def summary_findings(outcome: Outcome) -> Iterator[Block]:
         row = f"MATCH({nth},{{{WATCHED.name}.count}},0)"
         formula = f'=IFERROR(INDEX({{{WATCHED.name}.message}},{row}),"")'
         yield Paragraph(Calc(formula, ""), lines=2, gap=False)
+    if len(_dormant(outcome)) > NEW_FINDING_LINES:
+        count = Ref(WATCHED.name, len(_dormant(outcome)) - 1, "count")
+        others = Text(
+            "Warning: the edit brought {count:.0f} findings in all. The Checks sheet lists them.",
+            count=count,
+        )
+        yield Paragraph(Either(count > NEW_FINDING_LINES, others), gap=False)
 
 
 def further_findings(outcome: Outcome) -> Iterator[Block]:
@@ -56,7 +62,7 @@ def watch_list(outcome: Outcome) -> Iterator[Block]:
         messages = [
             Either(remark.when, Text("Since the edit: {message}", message=remark.message))
             for remark in dormant
-            if remark.when
+            if remark.when is not None
         ]
         count = Column("count", "=SUMPRODUCT(--(LEN({upto.message})>0))")
         data = {"message": messages, "count": [0] * len(messages)}
@@ -70,18 +76,18 @@ def leveled(remark: Remark) -> Text:
 
 
 def _reported(outcome: Outcome) -> list[Remark]:
-    remarks = [remark for _, remark in outcome.remarks if outcome.applies(remark)]
+    remarks = [r for _, r in outcome.remarks if r.on_summary and outcome.applies(r)]
     return sorted(remarks, key=lambda remark: remark.level != "warning")
 
 
 def _dormant(outcome: Outcome) -> list[Remark]:
-    remarks = [remark for _, remark in outcome.remarks if not outcome.applies(remark)]
-    return sorted(remarks, key=lambda remark: remark.level != "warning")[:MOST_WATCHED]
+    remarks = [r for _, r in outcome.remarks if r.on_summary and not outcome.applies(r)]
+    return sorted(remarks, key=lambda remark: remark.level != "warning")
 
 
 def _paragraph(remark: Remark) -> Paragraph:
     words: Phrase
-    if remark.when:
+    if remark.when is not None:
         words = Either(
             remark.when, leveled(remark), Text("(Since the edit, this no longer applies.)")
         )

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlram.study.fields import Field, Table
 from xlram.study.intake import MOST_MARKING_CHARACTERS
-from xlram.study.problems import MOST_LISTED_PER_NAME, InputError, Place, Problem, quoted
+from xlram.study.problems import MOST_LISTED_PER_NAME, InputError, Place, WordedProblem, quoted
 from xlram.study.runner import Outcome
 from xlram.version import VERSION
 from xlram.words import Join, Phrase, Ref, Text, Wording
@@ -147,7 +147,7 @@ def _figure(outcome: Outcome, ref: Ref, wording: Wording) -> tuple[Any, str]:
     return value, field.unit.say(wording)
 
 
-def _where(problem: Problem, source: Path, language: str) -> str:
+def _where(problem: WordedProblem, source: Path, language: str) -> str:
     if problem.name in (source.name, str(source)):
         return Wording(language).say(Text("The whole file"))
     place = str(Place(problem.sheet, problem.cell)) if problem.sheet else ""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 
-from xlram.report.edits import Edits
 from xlram.report.findings import summary_findings
 from xlram.study.analysis import Analysis
 from xlram.study.runner import Outcome
@@ -12,7 +11,7 @@ from xlram.workbook.write.blocks import FAILS, OUT_OF_DATE, Block, Matrix, Page,
 MOST_HEADLINE_FIGURES = 14
 
 
-def summary_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Edits) -> Page:
+def summary_page(outcome: Outcome, reports: Mapping[Analysis, Report]) -> Page:
     values = outcome.values
     lead, *others = outcome.by_rank
     charts = [chart for analysis in outcome.by_rank if (chart := reports[analysis].chart)]
@@ -20,7 +19,7 @@ def summary_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Ed
     if values["study_author"]:
         blocks.append(Paragraph(Ref("study_author"), "note"))
     blocks.append(Paragraph(lead.verdict(values), "lead", lines=2, gap=False))
-    blocks.append(Paragraph(_status(outcome, edits), "note"))
+    blocks.append(Paragraph(_status(outcome), "note"))
     supporting = [analysis for analysis in outcome.inputs.analyses if analysis in others]
     blocks += [
         Paragraph(
@@ -55,12 +54,12 @@ def _figures(outcome: Outcome, reports: Mapping[Analysis, Report]) -> Iterator[B
         yield from reports[analysis].summary
 
 
-def _status(outcome: Outcome, edits: Edits) -> Phrase:
+def _status(outcome: Outcome) -> Phrase:
     failed = Text("A check {fails}: see the Checks sheet before using any figure.", fails=FAILS)
     stale = Either(Ref("xlram_stale"), Text("Some figures are {status}.", status=OUT_OF_DATE))
     return Join(
         [
-            stale if edits.marks else "",
+            stale,
             Either(Ref("xlram_failed"), failed, Text("Every check on the Checks sheet holds.")),
             Either(Ref("xlram_edited"), Text("Inputs were edited after the run.")),
             skipped_note(outcome),

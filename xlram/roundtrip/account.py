@@ -9,7 +9,7 @@ from typing import Any
 from xlram.report.findings import leveled
 from xlram.roundtrip.comparison import Compared, Comparison, Pair
 from xlram.study.fields import NONE
-from xlram.study.findings import Finding
+from xlram.study.findings import WordedFinding
 from xlram.study.problems import quoted
 from xlram.version import JSON_FORMAT
 from xlram.words import Join, Phrase, Text
@@ -121,7 +121,11 @@ def as_json(comparison: Comparison) -> dict[str, Any]:
         "differences": len(comparison.differing),
         "outputs": [_output(comparison, each) for each in comparison.outputs],
         "findings": [
-            vars(Finding(owners.get(id(each), "study"), each.code, each.level, say(each.message)))
+            vars(
+                WordedFinding(
+                    owners.get(id(each), "study"), each.code, each.level, say(each.message)
+                )
+            )
             for each in comparison.trip.remarks
         ],
     }

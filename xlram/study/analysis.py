@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from xlram.study.fields import Declaration, Field
 from xlram.study.findings import Remark
 from xlram.study.problems import Fault
+from xlram.study.rules import CodedRule, Rule
 from xlram.words import Phrase, Ref, Text
 
 if TYPE_CHECKING:
+    from xlram.document import Report
     from xlram.study.values import Values
-    from xlram.workbook.write.blocks import Report
 
-Rule = Callable[["Values"], Iterable[Fault]]
+OldRule = Callable[["Values"], Iterable[Fault]]
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Analysis:
     common: Sequence[Field] = ()  # the common inputs that it cannot do without
     # Checks across inputs. A rule that reads a refused value is skipped; one that reads a link
     # waits until the link is known.
-    rules: Sequence[Rule] = ()
+    rules: Sequence[Rule | CodedRule[Any] | OldRule] = ()
     # Returns every output and working by name. A table is a mapping of columns. Any of them may
     # be a function of no arguments, which is called only when that value is wanted.
     compute: Callable[[Values], Mapping[str, Any]]
@@ -51,4 +52,10 @@ class Analysis:
     follows: Callable[[Analysis], bool] = lambda other: False  # whose outputs it reads, if they run
     automatic: bool = False  # runs whenever an analysis that it follows does
     choice: str | None = None  # the output that is the study's recommended interval
-    rank: int = 0  # the highest leads the Summary
+    rank: int = 0
+    # Analyses do not know each other. One offers things of some class, and another takes them.
+    offers: Mapping[type, Callable[[Any], Iterable[Any]]] = field(default_factory=dict)
+    takes: Sequence[type] = ()
+
+    def draws_on(self, other: Analysis) -> bool:
+        return self.follows(other) or any(kind in other.offers for kind in self.takes)

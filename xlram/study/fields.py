@@ -1,7 +1,8 @@
 """One declaration per input and output. Validation, templates, labels and docs all read it."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, Literal
 
@@ -32,14 +33,21 @@ class Field:
     at_most: float | None = None
     below: float | None = None
     # Each choice, with the other spellings that mean it.
-    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    choices: Mapping[str, Sequence[str]] = dataclasses.field(default_factory=dict)
     digits: int | None = None  # decimals shown; small values get more
     scientific: bool = False
     missing: Text | str = NONE  # what the cell of a null output says
     # How a workbook displays fixed values, such as a key or the interval 0. The cell keeps the key.
-    captions: Mapping[str | int, Text] = field(default_factory=dict)
+    captions: Mapping[str | int, Text] = dataclasses.field(default_factory=dict)
     working: bool = False  # a column that is on the sheet, but not in the API or the JSON
     since: int = 1  # the workbook format that brought this name
+    # Text that a result follows when it is edited there. Other edited text asks for a new run.
+    renamable: bool = False
+
+    @property
+    def field(self) -> "Field":
+        """Itself, so that a field serves wherever a reference to one does."""
+        return self
 
     @property
     def numeric(self) -> bool:

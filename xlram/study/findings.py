@@ -3,27 +3,40 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from xlram.words import Phrase, Ref
+from xlram.words import Expression, Phrase
 
 Level = Literal["info", "warning"]
 
 
 @dataclass(frozen=True)
-class Remark:
-    """A finding before it is worded.
+class Finding:
+    """With `when`, it is reported only while that holds, and follows edits in the workbook.
 
-    With `when`, it is reported only while that value holds, and follows edits in the workbook.
     Without, it is always reported, and the workbook calls it out of date after any edit.
     """
 
     code: str
     message: Phrase
     level: Level = "warning"
-    when: Ref | None = None
+    when: Expression | None = None
+    on_summary: bool = True
+
+
+Remark = Finding
+
+
+def methods_differ(message: Phrase, when: Expression, published: Expression) -> list[Finding]:
+    """A study by the standard method is not about the paper, so there it is only a note."""
+    return [
+        Finding("methods_differ", message, "warning", when & published),
+        Finding("methods_differ", message, "info", when & ~published, on_summary=False),
+    ]
 
 
 @dataclass(frozen=True)
-class Finding:
+class WordedFinding:
+    """A finding as the API and the JSON give it."""
+
     analysis: str
     code: str
     level: Level

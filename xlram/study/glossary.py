@@ -9,8 +9,15 @@ from xlram.study.fields import Declaration, Field
 
 
 class Glossary:
-    def __init__(self, analyses: Sequence[Analysis]) -> None:
+    def __init__(
+        self,
+        analyses: Sequence[Analysis],
+        questions: Sequence[str] = (),
+        support: Sequence[str] = (),
+    ) -> None:
         self.analyses = tuple(analyses)
+        self.questions = questions
+        self.summary_order = [*questions, *support, *(each.name for each in analyses)]
         self.inputs: dict[str, Declaration] = {each.name: each for each in COMMON_INPUTS}
         self.outputs: dict[str, Declaration] = {}
         self.workings: dict[str, Declaration] = {}

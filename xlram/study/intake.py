@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from types import NoneType
 from typing import Any
 
-from xlram.study import links, rules
+from xlram.study import checking, links
 from xlram.study.columns import as_array
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.given import Entry, Given, Rows
@@ -50,7 +50,7 @@ def examine(given: Given, glossary: Glossary) -> tuple[Inputs, list[Fault]]:
     values = Values(inputs)
     values.unavailable |= {fault.name for fault in faults}
     for analysis in inputs.analyses:
-        faults += rules.broken_rules(analysis, values)
+        faults += checking.broken_rules(analysis, values)
     return inputs, faults
 
 
@@ -90,7 +90,7 @@ def _read_scalar(inputs: Inputs, field: Field, entry: Entry) -> list[Fault]:
         value = parse_value(field, entry.value, inputs.currency)
     except BadValue as bad:
         return [Fault(field.name, bad.cause, bad.remedy)]
-    if fault := rules.out_of_range(field, Ref(field.name), value):
+    if fault := checking.out_of_range(field, Ref(field.name), value):
         return [fault]
     inputs.values[field.name] = value
     return []
@@ -141,7 +141,7 @@ def _settle_cells(inputs: Inputs, table: Table, field: Field, cells: list[Any]) 
             inputs.links[Ref(table.name, row, field.name)] = cell
             cells[row] = None
         elif field.numeric and not field.admits(cell):
-            yield rules.range_fault(field, Ref(table.name, row, field.name), cell)
+            yield checking.range_fault(field, Ref(table.name, row, field.name), cell)
 
 
 def _repeated_keys(table: Table, columns: dict[str, list[Any]]) -> Iterator[Fault]:

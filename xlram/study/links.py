@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from xlram.study.analysis import Analysis
+from xlram.study.checking import out_of_range
 from xlram.study.inputs import Inputs
 from xlram.study.problems import Fault
-from xlram.study.rules import out_of_range
 from xlram.study.values import Values
 from xlram.words import Phrase, Ref, Text
 
@@ -22,7 +22,7 @@ def plan(inputs: Inputs, filled: set[str]) -> list[Fault]:
     running = [
         analysis
         for analysis in glossary.analyses
-        if analysis in asked or (analysis.automatic and any(map(analysis.follows, asked)))
+        if analysis in asked or (analysis.automatic and any(map(analysis.draws_on, asked)))
     ]
     inputs.analyses = tuple(running)
     inputs.skipped = tuple(
@@ -45,6 +45,21 @@ def plan(inputs: Inputs, filled: set[str]) -> list[Fault]:
     return faults
 
 
+def by_importance(inputs: Inputs) -> list[Analysis]:
+    """The analyses in the Summary's order, led by the study's own question.
+
+    One that only follows from others gives way to a question that feeds all of them: a spares
+    study stays one, though its annual cost also yields an overhaul interval.
+    """
+    glossary = inputs.glossary
+    ordered = sorted(inputs.analyses, key=lambda each: glossary.summary_order.index(each.name))
+    if ordered and ordered[0].automatic and (weighed := prerequisites(inputs, ordered[0])):
+        for question in (each for each in ordered[1:] if each.name in glossary.questions):
+            if all(question in prerequisites(inputs, each) for each in weighed):
+                return [question, *(each for each in ordered if each is not question)]
+    return ordered
+
+
 def links_into(inputs: Inputs, analysis: Analysis) -> dict[Ref, str]:
     names = {each.name for each in (*analysis.inputs, *analysis.common)}
     return {ref: output for ref, output in inputs.links.items() if ref.name in names}
@@ -52,7 +67,9 @@ def links_into(inputs: Inputs, analysis: Analysis) -> dict[Ref, str]:
 
 def prerequisites(inputs: Inputs, analysis: Analysis) -> set[Analysis]:
     linked = {inputs.glossary.owner[output] for output in links_into(inputs, analysis).values()}
-    followed = {each for each in inputs.analyses if each is not analysis and analysis.follows(each)}
+    followed = {
+        each for each in inputs.analyses if each is not analysis and analysis.draws_on(each)
+    }
     return linked.intersection(inputs.analyses) | followed
 
 

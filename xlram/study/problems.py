@@ -22,8 +22,8 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Fault:
-    """A problem before it is worded. Given a name, row and column, the study adds the place."""
+class Problem:
+    """What is wrong with an input. Given a name, row and column, the study adds the place."""
 
     name: str
     cause: Phrase
@@ -35,10 +35,15 @@ class Fault:
     found: Any = None
 
 
+Fault = Problem
+
+
 class Refusal(Exception):
     """Raised anywhere inside xlram. The API words it and raises `InputError` in its stead."""
 
-    def __init__(self, *faults: Fault, language: str | None = None, currency: str = "KRW") -> None:
+    def __init__(
+        self, *faults: Problem, language: str | None = None, currency: str = "KRW"
+    ) -> None:
         super().__init__(*faults)
         self.faults = faults
         self.language = language
@@ -50,8 +55,8 @@ class Refusal(Exception):
 
 
 @dataclass(frozen=True)
-class Problem:
-    """One reason why a study was refused."""
+class WordedProblem:
+    """One reason why a study was refused, as the API and the JSON give it."""
 
     name: str
     sheet: str | None
@@ -67,7 +72,7 @@ class Problem:
 class InputError(ValueError):
     """The study cannot be run as given. `problems` holds every reason."""
 
-    def __init__(self, problems: Iterable[Problem], language: str = "en") -> None:
+    def __init__(self, problems: Iterable[WordedProblem], language: str = "en") -> None:
         self.problems = list(problems)
         self._wording = Wording(language)
         super().__init__(self.problems, language)
@@ -75,7 +80,7 @@ class InputError(ValueError):
     def __str__(self) -> str:
         say = self._wording.say
         lines = [say(Text("Problems found: {count:.0f}", count=len(self.problems)))]
-        by_name: dict[str, list[Problem]] = {}
+        by_name: dict[str, list[WordedProblem]] = {}
         for problem in self.problems:
             by_name.setdefault(problem.name, []).append(problem)
         for name, problems in by_name.items():
@@ -89,7 +94,7 @@ class InputError(ValueError):
                 lines.append(f"- {say(text)}")
         return "\n".join(lines)
 
-    def _describe(self, problem: Problem) -> str:
+    def _describe(self, problem: WordedProblem) -> str:
         head = problem.name
         if problem.sheet:
             head += f" ({Place(problem.sheet, problem.cell)})"
@@ -106,8 +111,8 @@ def quoted(value: Any) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def _word(fault: Fault, wording: Wording) -> Problem:
-    return Problem(
+def _word(fault: Problem, wording: Wording) -> WordedProblem:
+    return WordedProblem(
         name=f"{fault.name}.{fault.column}" if fault.column else fault.name,
         sheet=fault.place.sheet if fault.place else None,
         cell=fault.place.cell if fault.place else None,

@@ -1,65 +1,87 @@
-"""Judging values: ranges, and the rules that span several inputs."""
+"""Rules across inputs. One declaration gives both the refusal and the workbook's check."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from xlram.study.analysis import Analysis, Rule
-from xlram.study.fields import Field
-from xlram.study.problems import Fault
-from xlram.study.values import Unavailable, Values
-from xlram.words import Ref, Text
+from xlram.study.problems import Problem
+from xlram.words import Expression, Join, Phrase, Ref, Text
+from xlram.words.evaluation import Known, truth
+
+Inputs = TypeVar("Inputs")
 
 
-def out_of_range(field: Field, ref: Ref, value: Any) -> Fault | None:
-    if value is None or not field.numeric or field.admits(value):
-        return None
-    return range_fault(field, ref, value)
+@dataclass(frozen=True)
+class Rule:
+    """Refuses the input `at` while `broken` holds. Where `at` is a column, each such row.
+
+    The cause and the remedy may quote inputs; a column there stands for its cell in that row.
+    """
+
+    at: Ref
+    broken: Expression
+    cause: Phrase
+    remedy: Phrase
+
+    def problems(self, values: Known) -> Iterator[Problem]:
+        broken = truth(self.broken, values)
+        rows: list[int | None] = [self.at.row] * bool(np.any(broken))
+        if self.at.is_column and np.ndim(broken):
+            rows = list(np.flatnonzero(broken).tolist())
+        for row in rows:
+            cause, remedy = (
+                _quoting(each, values.lookup, row) for each in (self.cause, self.remedy)
+            )
+            yield Problem(self.at.name, cause, remedy, row=row, column=self.at.column)
 
 
-def range_fault(field: Field, ref: Ref, value: float) -> Fault:
-    remedy = Text("Enter a value that is {allowed}.", allowed=field.allowed)
-    if field.unit.symbol == "fraction" and value > 1 and field.admits(value / 100):
-        remedy = Text(
-            "For a percentage, enter {percent} or {fraction}.",
-            percent=f"{value:.12g}%",
-            fraction=f"{value / 100:.12g}",
+@dataclass(frozen=True)
+class CodedRule(Generic[Inputs]):
+    """A rule that no condition can state, such as that a tree has no loop.
+
+    The workbook asks for a new run once an input in `rests_on` is edited, unless `formula` gives
+    it a test that is TRUE or above 0 while the rule is broken. A limit of xlram's own, such as
+    the rows of a step table, needs neither.
+    """
+
+    problems: Callable[[Inputs], Iterable[Problem]]
+    rests_on: Sequence[Ref]
+    formula: str | None = None
+
+
+def exactly_one(first: Ref, second: Ref) -> list[Rule]:
+    """Two ways of giving the same thing. With both, one would be silently ignored."""
+    both = Text("{other} is given too, and only one of them can be used.", other=second.name)
+    neither = Text("Either this or {other} is needed.", other=second.name)
+    return [
+        Rule(first, first.given & second.given, both, Text("Clear one of the two.")),
+        Rule(first, first.blank & second.blank, neither, Text("Fill in one of the two.")),
+    ]
+
+
+def both_or_neither(first: Ref, second: Ref) -> list[Rule]:
+    """Two inputs, or two columns of a table, that mean something only together."""
+    return [
+        Rule(
+            absent,
+            absent.blank & present.given,
+            Text("{other} is given, and needs this too.", other=present.column or present.name),
+            Text("Fill it in, or clear the other."),
         )
-    cause = Text("It is out of range ({allowed}).", allowed=field.allowed)
-    return Fault(ref.name, cause, remedy, row=ref.row, column=ref.column)
+        for absent, present in ((first, second), (second, first))
+    ]
 
 
-def broken_rules(analysis: Analysis, values: Values) -> list[Fault]:
-    faults: list[Fault] = []
-    for rule in analysis.rules:
-        try:
-            with suppress(Unavailable), np.errstate(all="ignore"):
-                for fault in rule(values):
-                    faults.append(fault)  # one by one, to keep those before an unavailable value
-        except ArithmeticError:
-            faults.append(beyond_numbers(analysis.name))
-    return faults
-
-
-def beyond_numbers(name: str) -> Fault:
-    return Fault(
-        name,
-        Text("These inputs give a figure too large or too small to compute."),
-        Text("Check the sizes and units of the inputs of this analysis."),
-    )
-
-
-def exactly_one(first: str, second: str) -> Rule:
-    """A rule for two ways of giving the same thing. With both, one would be silently ignored."""
-
-    def rule(values: Values) -> Iterator[Fault]:
-        if values.has(first) and values.has(second):
-            both = Text("{other} is given too, and only one of them can be used.", other=second)
-            yield Fault(first, both, Text("Clear one of the two."))
-        elif not values.has(first) and not values.has(second):
-            neither = Text("Either this or {other} is needed.", other=second)
-            yield Fault(first, neither, Text("Fill in one of the two."))
-
-    return rule
+def _quoting(phrase: Any, lookup: Callable[[Ref], Any], row: int | None) -> Any:
+    """The phrase with each reference replaced by its value."""
+    match phrase:
+        case Ref():
+            return lookup(phrase[row] if phrase.is_column and row is not None else phrase)
+        case Text():
+            args = {key: _quoting(arg, lookup, row) for key, arg in phrase.args.items()}
+            return phrase.with_args(args)
+        case Join():
+            return Join([_quoting(part, lookup, row) for part in phrase.parts], phrase.separator)
+    return phrase

@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from xlram.study import links, rules
+from xlram.study import checking, links
 from xlram.study.analysis import Analysis
 from xlram.study.columns import plain, plain_cells
 from xlram.study.fields import Declaration, Field, Table
-from xlram.study.findings import Finding, Remark
+from xlram.study.findings import Remark, WordedFinding
 from xlram.study.inputs import Inputs
 from xlram.study.problems import Fault, Refusal
 from xlram.study.values import Values
 from xlram.version import FORMAT, JSON_FORMAT
 from xlram.words import Ref, Wording
-from xlram.words.wording import holds
 
 
 @dataclass(frozen=True)
@@ -37,19 +36,19 @@ class Outcome:
 
     @property
     def by_rank(self) -> list[Analysis]:
-        return sorted(self.inputs.analyses, key=lambda analysis: -analysis.rank)
+        return links.by_importance(self.inputs)
 
     @property
     def headline(self) -> list[Ref]:
         return [ref for each in self.inputs.analyses for ref in each.headline(self.values)]
 
     def applies(self, remark: Remark) -> bool:
-        return remark.when is None or holds(self.values.at(remark.when))
+        return remark.when is None or self.values.holds(remark.when)
 
     @property
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[WordedFinding]:
         return [
-            Finding(analysis, remark.code, remark.level, self.wording.say(remark.message))
+            WordedFinding(analysis, remark.code, remark.level, self.wording.say(remark.message))
             for analysis, remark in self.remarks
             if self.applies(remark)
         ]
@@ -85,13 +84,13 @@ def run_study(inputs: Inputs, language: str | None = None) -> Outcome:
             failed.add(analysis)
     if faults:
         raise inputs.refusal(faults)
-    wording = Wording(language, inputs.currency, values.shown)
+    wording = Wording(language, inputs.currency, values.shown, values.holds)
     return Outcome(values, remarks, wording)
 
 
 def _run(analysis: Analysis, values: Values, remarks: list[tuple[str, Remark]]) -> list[Fault]:
     if linked := links.links_into(values.inputs, analysis):
-        faults = links.resolve(values, linked) or rules.broken_rules(analysis, values)
+        faults = links.resolve(values, linked) or checking.broken_rules(analysis, values)
         if faults:
             return faults
     try:
@@ -100,12 +99,12 @@ def _run(analysis: Analysis, values: Values, remarks: list[tuple[str, Remark]]) 
             values.known |= analysis.compute(values)
             for declared in (*analysis.outputs, *analysis.workings):
                 if not _settle(declared, values):
-                    return [rules.beyond_numbers(declared.name)]
+                    return [checking.beyond_numbers(declared.name)]
             remarks += [(analysis.name, remark) for remark in analysis.findings(values)]
     except Refusal as refusal:
         return list(refusal.faults)
     except ArithmeticError:
-        return [rules.beyond_numbers(analysis.name)]
+        return [checking.beyond_numbers(analysis.name)]
     return []
 
 

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
-from xlram.study.columns import plain
-from xlram.study.fields import Field, Table
+import numpy as np
+
+from xlram.study.columns import as_array, plain
+from xlram.study.fields import Declaration, Field, Table
 from xlram.study.inputs import Inputs
-from xlram.words import Join, Phrase, Ref
+from xlram.words import Expression, Join, Phrase, Ref
+from xlram.words.evaluation import holds
+
+Offer = TypeVar("Offer")
 
 
 class Unavailable(Exception):
@@ -52,6 +57,29 @@ class Values(Mapping[str, Any]):
         value = self[ref.name]
         return plain(self.field(ref), value if ref.column is None else value[ref.column][ref.row])
 
+    def lookup(self, ref: Ref) -> Any:
+        if ref.column is None or not self.has(ref.name):
+            return self.at(ref) if self.has(ref.name) else None
+        if not ref.is_column:
+            return self.at(ref)
+        cells = self[ref.name][ref.column]
+        return cells if isinstance(cells, np.ndarray) else as_array(self.field(ref), cells)
+
+    def holds(self, condition: Expression) -> bool:
+        return holds(condition, self)
+
+    def declared(self, ref: Ref) -> Declaration | None:
+        """What a reference points at, or None if it is in a table that is not given."""
+        declared = self.inputs.glossary.declared[ref.name]
+        if isinstance(declared, Table) and not self.has(ref.name):
+            return None
+        return self.field(ref) if ref.column else declared
+
+    def offered(self, kind: type[Offer]) -> list[Offer]:
+        """All that the running analyses offer of one class."""
+        offering = (each for each in self.inputs.glossary.analyses if each in self.inputs.analyses)
+        return [o for each in offering if kind in each.offers for o in each.offers[kind](self)]
+
     def shown(self, ref: Ref) -> Any:
         """What the cell shows: the value, or the words for there being none."""
         value = self.at(ref)
@@ -68,7 +96,10 @@ class Values(Mapping[str, Any]):
 
     def label(self, ref: Ref) -> Phrase:
         """A field's label; for a table cell, with the key of its row."""
-        keys = [self.field(key).caption(self.at(key)) for key in self._keys(ref)]
+        keys = [
+            key if self.field(key).renamable else self.field(key).caption(self.at(key))
+            for key in self._keys(ref)
+        ]
         return Join([self.field(ref).label, Join(keys, ", ")], ": ")
 
     def address(self, ref: Ref) -> str:

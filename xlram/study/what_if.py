@@ -7,14 +7,16 @@ from itertools import chain
 
 import numpy as np
 
-from xlram.study import links, rules
+from xlram.study import checking, links
 from xlram.study.analysis import Analysis
 from xlram.study.columns import row_count
 from xlram.study.fields import Table
 from xlram.study.inputs import Inputs
 from xlram.study.problems import Fault, Refusal
+from xlram.study.rules import Rule
 from xlram.study.values import Values
 from xlram.words import Ref, Text
+from xlram.words.expressions import refs_in
 
 
 def analyses_between(
@@ -46,8 +48,17 @@ class WhatIf:
         self._changed = changed
         self._wanted = [(ref, values.field(ref), self._key_of(ref)) for ref in wanted]
         self._changed_keys = [ref for ref in changed if ref.column in self._key_of(ref)]
+        varied = {ref.name for ref in (*changed, *inputs.links)}
+
+        def may_break(rule: object) -> bool:
+            return not isinstance(rule, Rule) or any(r.name in varied for r in refs_in(rule.broken))
+
         self._steps = [
-            (analysis, links.links_into(inputs, analysis))
+            (
+                analysis,
+                links.links_into(inputs, analysis),
+                [r for r in analysis.rules if may_break(r)],
+            )
             for analysis in analyses_between(inputs, changed, wanted)
         ]
 
@@ -65,11 +76,13 @@ class WhatIf:
         name = ""
         try:
             with np.errstate(all="ignore"):
-                for analysis, linked in self._steps:
+                for analysis, linked, rules in self._steps:
                     name = analysis.name
                     faults = links.resolve(trial, linked) if linked else []
                     # Not `broken_rules`: its guards, set up for every rule, would slow trials.
-                    faults = faults or [fault for rule in analysis.rules for fault in rule(trial)]
+                    faults = faults or [
+                        f for rule in rules for f in checking.problems_of(rule, trial)
+                    ]
                     if faults:
                         raise Refusal(*faults)
                     trial.known |= analysis.compute(trial)
@@ -79,7 +92,7 @@ class WhatIf:
                     found.append(self._read(trial, ref, key, field.optional))
                 return found
         except ArithmeticError:
-            raise Refusal(rules.beyond_numbers(name)) from None
+            raise Refusal(checking.beyond_numbers(name)) from None
 
     def _key_of(self, ref: Ref) -> dict[str, object]:
         table = self._values.inputs.glossary.declared[ref.name]
@@ -97,7 +110,7 @@ class WhatIf:
         value = trial[ref.name] if ref.column is None else trial.at(ref)
         number = math.nan if value is None else float(value)
         if math.isinf(number) or (math.isnan(number) and not optional):
-            raise Refusal(rules.beyond_numbers(ref.name))
+            raise Refusal(checking.beyond_numbers(ref.name))
         return number
 
     def _refuse_repeated_key(self, trial: Values, ref: Ref) -> None:

@@ -1,19 +1,39 @@
-"""The message catalog. The English text is the key; each folder holds its own `ko.toml`."""
+"""Translations, from the gettext catalogs in `xlram/locale`."""
 
+import json
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
 
+from xlram.words.phrases import Text
+
 LANGUAGES = ("en", "ko")
+LOCALE = Path(__file__).parents[1] / "locale"
+_STRINGS = r'((?:".*"\s*)+)'
+_ENTRY = re.compile(rf"^(?:msgctxt {_STRINGS})?msgid {_STRINGS}msgstr {_STRINGS}", re.MULTILINE)
 
 
 @cache
-def translations(language: str) -> dict[str, str]:
-    catalog: dict[str, str] = {}
-    for path in sorted(Path(__file__).parent.parent.rglob(f"*{language}.toml")):
-        catalog |= tomllib.loads(path.read_text(encoding="utf-8"))
-    return catalog
+def translations(language: str) -> dict[tuple[str, str], str]:
+    """By context and English. The .po file itself is read, so no compiled copy can go stale."""
+    entries = _ENTRY.findall((LOCALE / f"{language}.po").read_text(encoding="utf-8"))
+    found = {
+        (_joined(context), _joined(english)): _joined(said)
+        for context, english, said in entries
+        if _joined(english)
+    }
+    for path in sorted(LOCALE.parent.rglob(f"*{language}.toml")):
+        found |= {("", k): v for k, v in tomllib.loads(path.read_text(encoding="utf-8")).items()}
+    return found
 
 
-def translate(english: str, language: str) -> str:
-    return english if language == "en" else translations(language).get(english, english)
+def translate(text: Text, language: str) -> str:
+    if language == "en":
+        return text.english
+    return translations(language).get((text.context, text.english)) or text.english
+
+
+def _joined(strings: str) -> str:
+    inside = "".join(line.strip()[1:-1] for line in strings.splitlines())
+    return str(json.loads(f'"{inside}"')) if "\\" in inside else inside

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cache
 from string import Formatter
-from typing import TypeAlias
+from typing import Any, TypeAlias
+
+from xlram.words.expressions import Expression, Ref
 
 _NUMBER_FORMAT = re.compile(r"|money|\.[0-9]{1,2}[f%]")
 
@@ -34,31 +37,28 @@ class Text:
     or none for a short exact form such as 6 or 5.5.
     """
 
-    __slots__ = ("args", "english")
+    __slots__ = ("args", "context", "english")
 
-    def __init__(self, english: str, /, **args: object) -> None:
+    def __init__(self, english: str, /, *, context: Any = "", **args: object) -> None:
         pieces(english)  # a wrong format fails here, and not only when the sentence is first said
         self.english = english
+        self.context: str = context  # tells apart two meanings of the same English
         self.args = args
+
+    def with_args(self, args: Mapping[str, object]) -> Text:
+        other = copy(self)
+        other.args = dict(args)
+        return other
 
     def __repr__(self) -> str:
         return f"Text({self.english!r}, **{self.args!r})"
 
 
 @dataclass(frozen=True)
-class Ref:
-    """A named scalar, or one cell of a named table (rows count from 0). Live in a workbook."""
-
-    name: str
-    row: int | None = None
-    column: str | None = None
-
-
-@dataclass(frozen=True)
 class Either:
-    """`yes` while `when` holds TRUE or a number, otherwise `no`."""
+    """`yes` while the condition `when` holds, otherwise `no`."""
 
-    when: Ref
+    when: Expression
     yes: Phrase
     no: Phrase = ""
 
@@ -73,3 +73,15 @@ class Join:
 
 # A plain string is the user's own text, or a name. It is never translated.
 Phrase: TypeAlias = Text | Ref | Either | Join | str
+
+
+def is_live(phrase: object) -> bool:
+    """Whether an edit in the workbook can change what the phrase says."""
+    match phrase:
+        case Text():
+            return any(map(is_live, phrase.args.values()))
+        case Join():
+            return any(map(is_live, phrase.parts))
+        case list() | tuple():
+            return any(map(is_live, phrase))
+    return isinstance(phrase, Ref | Either)

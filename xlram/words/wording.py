@@ -6,30 +6,27 @@ from numbers import Real
 from typing import Any
 
 from xlram.words.catalog import translate
+from xlram.words.expressions import Expression, Ref
 from xlram.words.numbers import Shape, decimals_for, money_power, shape_of
-from xlram.words.phrases import Either, Join, Ref, Text, pieces
+from xlram.words.phrases import Either, Join, Text, pieces
 
 
 def is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
-def holds(value: object) -> bool:
-    """Whether a condition is met: it is TRUE, or it is a number and not "there is none"."""
-    return value is True or is_number(value)
-
-
-def _no_values(ref: Ref) -> Any:
+def _no_values(ref: Expression) -> Any:
     raise LookupError(f"{ref} cannot be worded without results")
 
 
 @dataclass(frozen=True)
 class Wording:
-    """A language, a currency, and where a `Ref` finds the value that its cell shows."""
+    """A language, a currency, and where a `Ref` or a condition finds its value."""
 
     language: str = "en"
     currency: str = "KRW"
     shown: Callable[[Ref], Any] = _no_values
+    holds: Callable[[Expression], bool] = _no_values
 
     def say(self, phrase: object, spec: str = "") -> str:
         match phrase:
@@ -40,7 +37,7 @@ class Wording:
             case Ref():
                 return self.say(self.shown(phrase), spec)
             case Either():
-                return self.say(phrase.yes if holds(self.shown(phrase.when)) else phrase.no, spec)
+                return self.say(phrase.yes if self.holds(phrase.when) else phrase.no, spec)
             case Join():
                 said = (self.say(part, spec) for part in phrase.parts)
                 return self.say(phrase.separator).join(filter(None, said))
@@ -54,7 +51,7 @@ class Wording:
 
     def parts(self, text: Text) -> Iterator[tuple[object, str]]:
         """The translated text as literals and arguments, each with its number format."""
-        for literal, key, spec in pieces(translate(text.english, self.language)):
+        for literal, key, spec in pieces(translate(text, self.language)):
             if literal:
                 yield literal, ""
             if key is not None:

@@ -9,7 +9,7 @@ from xlram.analyses.goals.model import table_or_empty
 from xlram.analyses.goals.names import first_rows, folded, rows_by_name, scenario_rows
 from xlram.analyses.goals.spec import ACTIVITIES, DELAYS, SUM_TOLERANCE, USAGE
 from xlram.analyses.goals.tree import TOP, UNKNOWN, Tree
-from xlram.study.analysis import Rule
+from xlram.study.analysis import OldRule as Rule
 from xlram.study.fields import Table
 from xlram.study.problems import Fault
 from xlram.study.values import Values

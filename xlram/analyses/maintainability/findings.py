@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from xlram.analyses.maintainability.model import Replacement
 from xlram.analyses.maintainability.spec import OLDEST
+from xlram.study.checking import exactly_one
 from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.findings import Remark
 from xlram.study.problems import Fault
-from xlram.study.rules import exactly_one
 from xlram.study.values import Values
 from xlram.words import Either, Phrase, Ref, Text
 

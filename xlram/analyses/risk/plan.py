@@ -10,11 +10,12 @@ import numpy as np
 from xlram.analyses.risk.cells import find_input, find_output, typed_value
 from xlram.analyses.risk.sampling import Range
 from xlram.analyses.risk.spec import CORRELATIONS, MOST_OUTPUTS, RANGES, WATCHED
+from xlram.study.checking import out_of_range
 from xlram.study.columns import Floats
 from xlram.study.fields import Field, Table
+from xlram.study.links import by_importance
 from xlram.study.problems import Fault
 from xlram.study.reading import BadValue, parse_value
-from xlram.study.rules import out_of_range
 from xlram.study.values import Unavailable, Values
 from xlram.words import Join, Phrase, Ref, Text
 
@@ -61,7 +62,7 @@ class Plan:
         if self.listed:
             typed = values[WATCHED.name]["output"]
             return [self._named(ref, typed[row]) for ref, row in self.listed.items()]
-        by_rank = sorted(values.inputs.analyses, key=lambda analysis: -analysis.rank)
+        by_rank = by_importance(values.inputs)
         headline = dict.fromkeys(ref for each in by_rank for ref in each.headline(values))
         numeric = [ref for ref in headline if values.field(ref).numeric]
         return [self._named(ref, values.address(ref)) for ref in numeric[:MOST_OUTPUTS]]

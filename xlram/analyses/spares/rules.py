@@ -8,7 +8,7 @@ import numpy as np
 
 from xlram.analyses.spares.network import Network, rows_by_name
 from xlram.analyses.spares.spec import DEPOT
-from xlram.study.analysis import Rule
+from xlram.study.analysis import OldRule as Rule
 from xlram.study.columns import row_count
 from xlram.study.problems import Fault
 from xlram.study.values import Values

@@ -126,7 +126,7 @@ class Canvas:
             missing = self.source.field(content).missing
             formula = replace(self.resolver, missing=missing).resolve(formula)
         elif isinstance(content, Calc):
-            field = content.like or ANY_NUMBER
+            field = (content.like or ANY_NUMBER).field
             value = plain(field, content.value)
             value = field.missing if value is None else value
             formula = replace(self.resolver, missing=field.missing).resolve(content.formula)

@@ -10,9 +10,9 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
-from xlram.words import Ref, Text
+from xlram.words import Phrase, Ref, Text
 from xlram.words.wording import is_number
-from xlram.workbook.write.blocks import Calc, Cell, Points, Series, Span, cell
+from xlram.workbook.write.blocks import Calc, Cell, Points, Series, Span, cell, span
 from xlram.workbook.write.canvas import Canvas
 from xlram.workbook.write.number_formats import sizes
 
@@ -27,11 +27,15 @@ class ChartData:
         self._written: dict[object, str] = {}
 
     def values(self, points: Points) -> list[Any]:
+        points = span(points) if isinstance(points, Ref) else points
         if isinstance(points, Span):
             column = self.canvas.source.column(points.table, points.column)
             cells = column[points.start : points.stop]
             return [c if type(c) is float else self.canvas.settle(c)[0] for c in cells]
         return [self.canvas.settle(point)[0] for point in points]
+
+    def count(self, series: Series) -> int:
+        return len(self._drawn(series))
 
     def is_null(self, series: Series) -> bool:
         if self.scatter:
@@ -44,20 +48,25 @@ class ChartData:
         return {
             "categories": self._range(series.x, drawn, numbers=self.scatter),
             "values": self._range(series.y, drawn, numbers=True),
-            "name": self._beside([self.canvas.settle(series.label)]),
+            "name": self.words(series.label),
         }
+
+    def words(self, phrase: Phrase) -> str:
+        """A cell that holds a name or a title, which then follows edits."""
+        return self._beside([self.canvas.settle(phrase)])
 
     def _drawn(self, series: Series) -> tuple[int, ...]:
         """Which points are drawn. One with no figure is left out, so that no error is stored."""
         xs, ys = self.values(series.x), self.values(series.y)
         pairs = enumerate(zip(xs, ys, strict=False))
         drawn = [n for n, pair in pairs if not self.scatter or all(map(is_number, pair))]
-        is_curve = self.scatter and series.look == "line" and isinstance(series.y, Span)
+        is_curve = self.scatter and series.look == "line" and isinstance(series.y, Ref | Span)
         if is_curve and len(drawn) > MOST_POINTS:
             drawn = [*drawn[: -1 : len(drawn) // THINNED_POINTS], drawn[-1]]
         return tuple(drawn)
 
     def _range(self, points: Points, drawn: tuple[int, ...], numbers: bool) -> str:
+        points = span(points) if isinstance(points, Ref) else points
         key = (points if isinstance(points, Span) else id(points), drawn, numbers)
         if key not in self._written:
             cells: list[Cell]

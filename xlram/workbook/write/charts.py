@@ -5,11 +5,17 @@ from itertools import cycle
 from typing import Any
 
 from xlram.words import Text
+from xlram.words.phrases import is_live
 from xlram.workbook.write import theme
 from xlram.workbook.write.blocks import Axis, Cell, Chart, Points, Series
 from xlram.workbook.write.canvas import Canvas
 from xlram.workbook.write.chart_data import ChartData
-from xlram.workbook.write.number_formats import SEPARATED_IF_LARGE, readable_power, sizes
+from xlram.workbook.write.number_formats import (
+    SEPARATED_IF_LARGE,
+    readable_power,
+    result_format,
+    sizes,
+)
 from xlram.workbook.write.painter import Painter
 
 PIXELS_A_POINT = 4 / 3
@@ -48,11 +54,12 @@ class ChartPainter(Painter):
         if not drawn:
             canvas.across(self.top, Text("{title}: nothing to draw.", title=block.title), "note")
             return
-        if any(series.look == "labeled" for series in drawn):
+        if any(_carries_label(series) for series in drawn):
             _keep_labels_on_one_line(chart)
         lines, fills = cycle(LINES), cycle(FILLS)
         for series in drawn:
             look = self._xy_look(series, lines) if block.kind == "xy" else _bar_look(next(fills))
+            look |= self._labels(series)
             options = dict(series.options)
             if "data_labels" in options:
                 options["data_labels"] = {"font": self.font} | options["data_labels"]
@@ -64,9 +71,12 @@ class ChartPainter(Painter):
             across, along = along | {"label_position": "high"}, across | {"reverse": True}
         chart.set_x_axis(across)
         chart.set_y_axis(along)
-        chart.set_title({"name": self._plain(block.title), "name_font": self.font | {"size": 11}})
+        title = self.data.words(block.title) if is_live(block.title) else self._plain(block.title)
+        chart.set_title({"name": title, "name_font": self.font | {"size": 11}})
         unlisted = [
-            index for index, series in enumerate(drawn) if series.look in ("labeled", "unseen")
+            index
+            for index, series in enumerate(drawn)
+            if _carries_label(series) or series.look == "unseen"
         ]
         if len(drawn) < 2 or len(unlisted) == len(drawn):
             chart.set_legend({"none": True})
@@ -90,6 +100,21 @@ class ChartPainter(Painter):
         """XlsxWriter takes a title such as `a!B2` for a reference, unless a space follows the !."""
         return self.canvas.say(phrase).replace("!", "! ")
 
+    def _labels(self, series: Series) -> dict[str, Any]:
+        look: dict[str, Any] = {"overlap": 100} if self.block.overlap else {}
+        if _carries_label(series):
+            labels = {"series_name": True, "value": False, "position": series.label_at or "above"}
+            # A line is named once, at its first point.
+            others = [{"delete": True}] * (self.data.count(series) - 1)
+            once = {"custom": [None, *others]} if others and series.look != "labeled" else {}
+            look["data_labels"] = labels | once | {"font": self.font}
+        elif self.block.show_values:
+            values = [value for each in self.block.series for value in self.data.values(each.y)]
+            field = self.block.y.like.field
+            code = result_format(field, values, readable_power([(field, values)])).code
+            look["data_labels"] = {"value": True, "num_format": code, "font": self.font}
+        return look
+
     def _xy_look(self, series: Series, lines: Iterator[tuple[str, str, str]]) -> dict[str, Any]:
         no_line, no_marker = {"none": True}, {"type": "none"}
         if series.look == "unseen":
@@ -102,13 +127,15 @@ class ChartPainter(Painter):
         if series.look == "hollow":
             return {"line": no_line, "marker": _marker("circle", 6, "#A6A6A6")}
         if series.look == "labeled":
-            labels = {"series_name": True, "value": False, "position": "above", "font": self.font}
-            return {
-                "line": no_line,
-                "marker": _marker("square", 8, theme.NAVY),
-                "data_labels": labels,
-            }
-        color, dashes, shape = next(lines)
+            return {"line": no_line, "marker": _marker("square", 8, theme.NAVY)}
+        if series.look == "ruling":
+            return {"line": {"color": "#D9D9D9", "width": 0.5}, "marker": no_marker}
+        color, dashes, shape = (
+            next(lines) if series.color is None else LINES[series.color % len(LINES)]
+        )
+        if series.look in ("bound", "thin"):
+            dashes = "dash" if series.look == "bound" else "solid"
+            return {"line": {"color": color, "width": 1, "dash_type": dashes}, "marker": no_marker}
         line = {"color": color, "width": 1.75, "dash_type": dashes}
         return {
             "line": no_line if series.look == "points" else line,
@@ -116,7 +143,7 @@ class ChartPainter(Painter):
         }
 
     def _axis(self, axis: Axis, data: Sequence[Points], numeric: bool) -> dict[str, Any]:
-        field = axis.like
+        field = axis.like.field
         values = [value for points in data for value in self.data.values(points)]
         power = readable_power([(field, values)])
         unit = field.unit.say(self.source.wording, power)
@@ -139,7 +166,16 @@ class ChartPainter(Painter):
             }
             if axis.log:
                 options["log_base"] = 10
+            if axis.step:
+                options["major_unit"] = axis.step
+        if not axis.ticks:
+            options |= {"label_position": "none", "major_tick_mark": "none"}
+            options["major_gridlines"] = {"visible": False}
         return options | dict(axis.options)
+
+
+def _carries_label(series: Series) -> bool:
+    return series.look in ("labeled", "ruling") or series.label_at is not None
 
 
 def _keep_labels_on_one_line(chart: Any) -> None:
@@ -153,9 +189,12 @@ def _keep_labels_on_one_line(chart: Any) -> None:
 
 
 def _axis_format(axis: Axis, largest: float, power: int) -> str:
-    if axis.like.unit.symbol == "fraction":
+    if axis.decimals is not None:
+        percent = "%" * (axis.like.field.unit.symbol == "fraction")
+        return f"#,##0.{'0' * axis.decimals}".rstrip(".") + "," * power + percent
+    if axis.like.field.unit.symbol == "fraction":
         return "0%" if largest >= 0.1 and not axis.log else "0.0##%"
-    if axis.like.unit.symbol == "calendar year":
+    if axis.like.field.unit.symbol == "calendar year":
         return "0"
     if power:
         return ("#,##0" if largest >= 50 * 1000**power else "#,##0.0") + "," * power

@@ -12,8 +12,8 @@ ROW = Field("row", Text("Row of the full table"), kind="whole")
 
 
 def excerpt_grid(block: Excerpt, source: Source) -> Grid:
-    table = source.table(block.table)
-    fields = [table.by_name[name] for name in block.columns] or table.public_columns
+    table = source.table(getattr(block.table, "name", str(block.table)))
+    fields = [table.by_name[Column(each).name] for each in block.columns] or table.public_columns
     cells = {field.name: source.column(table.name, field.name) for field in fields}
     count, answer = len(cells[fields[0].name]), cell(block.around)
     rows: list[int | None] = list(range(1, count + 1))

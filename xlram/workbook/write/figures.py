@@ -43,11 +43,10 @@ class FiguresPainter(Painter):
         self.rows = bool(block.title) + len(block.figures)
         self.refs = []
         for figure in block.figures:
-            if isinstance(figure.name, Field):
-                self.source.add(figure.name, figure.value)
-            name = figure.name if isinstance(figure.name, str) else figure.name.name
-            self.source.scalars.add(name)
-            self.refs.append(Ref(name))
+            if isinstance(figure.of, Field):
+                self.source.add(figure.of, figure.value)
+            self.source.scalars.add(figure.name)
+            self.refs.append(Ref(figure.name))
 
     def _format(self, ref: Ref) -> tuple[NumberFormat, int]:
         return _own_format(self.source.field(ref), self.source.at(ref))
@@ -107,7 +106,7 @@ class MatrixPainter(Painter):
         if isinstance(content, Ref):
             field = self.source.field(content)
         elif isinstance(content, Calc):
-            field = content.like or ANY_NUMBER
+            field = (content.like or ANY_NUMBER).field
         return None if field is None or field.kind in ("text", "choice") else field
 
     def _value(self, content: Cell) -> Any:

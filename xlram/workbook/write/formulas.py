@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
+from xlram.document.conditions import as_formula
 from xlram.study.fields import NONE
 from xlram.words import Either, Join, Phrase, Ref, Text
 from xlram.words.numbers import Shape
+from xlram.words.phrases import is_live
 from xlram.words.wording import is_number
 from xlram.workbook.write.blocks import OFF_TABLE, cell
 from xlram.workbook.write.functions import PLAIN, PREFIXED
@@ -74,7 +76,10 @@ class Resolver:
     def resolve(self, formula: str) -> str:
         if not formula.startswith("="):
             raise WritingError(f"{formula} does not start with =")
-        return _TOKEN.sub(self._token, formula)
+        try:
+            return _TOKEN.sub(self._token, formula)
+        except WritingError as error:
+            raise WritingError(f"On {self.sheet}, in {formula}: {error}") from None
 
     def sentence(self, phrase: object) -> str | None:
         """The formula that words `phrase`, or None where it is the same whatever is edited."""
@@ -92,7 +97,7 @@ class Resolver:
             case "function" if text not in PLAIN:
                 raise WritingError(f"{text} is not among the functions that a result may use")
             case "name" if text not in self.source.scalars:
-                raise WritingError(f"{text} is on no sheet, but {found.string} needs it")
+                raise WritingError(f"{text} is on no sheet")
         return text
 
     def _braces(self, inside: str) -> str:
@@ -136,11 +141,7 @@ class Resolver:
             case Ref():
                 return self._quoted(phrase, spec)
             case Either():
-                test = self._reference(phrase.when)
-                if self.source.field(phrase.when).numeric:
-                    test = f"ISNUMBER({test})"
-                else:
-                    test += "=TRUE"
+                test = self.resolve(f"={as_formula(phrase.when, self.source.declared)}")[1:]
                 yes, no = (self._expression(each, spec) for each in (phrase.yes, phrase.no))
                 return f"IF({test},{yes},{no})"
             case Join():
@@ -205,17 +206,6 @@ def _is_factor(token: re.Match[str]) -> bool:
         elif bracket[0].endswith("("):
             calls.append(bracket[0])
     return calls[-1:] == ["SUMPRODUCT("]
-
-
-def is_live(phrase: object) -> bool:
-    match phrase:
-        case Text():
-            return any(map(is_live, phrase.args.values()))
-        case Join():
-            return any(map(is_live, phrase.parts))
-        case list() | tuple():
-            return any(map(is_live, phrase))
-    return isinstance(phrase, Ref | Either)
 
 
 def _shown_as(reference: str, shape: Shape) -> str:

@@ -35,9 +35,7 @@ class GridPainter(Painter):
         self.named = not isinstance(block.table, Table)
         if isinstance(block.table, Table):
             self.source.add(block.table, block.data)
-        self.table = self.source.table(
-            block.table if isinstance(block.table, str) else block.table.name
-        )
+        self.table = self.source.table(block.name)
         self.fields = [self.table.by_name[column.name] for column in block.columns]
         if self.named and not set(self.table.public_columns) <= set(self.fields):
             raise WritingError(f"{self.table.name} lacks a column on its sheet")
@@ -179,7 +177,7 @@ class GridPainter(Painter):
             canvas.write(row, index, value, cell_format, formula)
 
     def _own_code(self, content: Any) -> str:
-        field = content.like if isinstance(content, Calc) else None
+        field = content.like.field if isinstance(content, Calc) and content.like else None
         if isinstance(content, Ref):
             field = self.source.field(content)
         value = self._shown(content)

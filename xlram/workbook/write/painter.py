@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from xlram.study.fields import Field
 from xlram.words import Text, Wording
+from xlram.words.phrases import is_live
 from xlram.workbook.write import theme
 from xlram.workbook.write.blocks import Calc, Heading, Paragraph
 from xlram.workbook.write.canvas import Canvas
-from xlram.workbook.write.formulas import is_live
 from xlram.workbook.write.paper import Paper
 
 NUMBER_WIDTH = 9.0

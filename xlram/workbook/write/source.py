@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from xlram.study.columns import plain, plain_cells
+from xlram.study.columns import as_array, plain, plain_cells
 from xlram.study.fields import Declaration, Field, Table
-from xlram.words import Ref, Wording
+from xlram.words import Expression, Ref, Wording
+from xlram.words.evaluation import holds
 
 
 class WritingError(Exception):
@@ -37,7 +38,7 @@ class Source:
         self.areas: dict[str, Area] = {}
         self.scalars: set[str] = set()  # the names that some page defines
         self.inputs: set[str] = set()
-        self.wording = Wording(language, currency, self.shown)
+        self.wording = Wording(language, currency, self.shown, self.holds)
 
     def add(self, declared: Declaration, value: Any) -> None:
         """Take in a value that only the workbook needs."""
@@ -67,6 +68,23 @@ class Source:
     def shown(self, ref: Ref) -> Any:
         value = self.at(ref)
         return self.field(ref).missing if value is None else value
+
+    def has(self, name: str) -> bool:
+        return self._value(name) is not None
+
+    def lookup(self, ref: Ref) -> Any:
+        if ref.is_column and self.has(ref.name):
+            return as_array(self.field(ref), self.column(ref.name, ref.column or ""))
+        return self.at(ref) if self.has(ref.name) else None
+
+    def holds(self, condition: Expression) -> bool:
+        return holds(condition, self)
+
+    def declared(self, ref: Ref) -> Declaration | None:
+        declared = self._declared[ref.name]
+        if isinstance(declared, Table) and not self.has(ref.name):
+            return None
+        return self.field(ref) if ref.column else declared
 
     def may_be_blank(self, ref: Ref) -> bool:
         """A plain reference to a blank input would give 0."""

@@ -1,0 +1,93 @@
+"""The rules across inputs, as the workbook checks them after an edit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from xlram.document import Block, Calc, Column, Grid
+from xlram.document.conditions import FALSE, as_formula
+from xlram.report.edits import AS_RUN, Edits
+from xlram.study.columns import row_count
+from xlram.study.fields import Field, Table
+from xlram.study.rules import CodedRule, Rule
+from xlram.study.values import Values
+from xlram.words import Join, Phrase, Ref, Text
+from xlram.words.phrases import is_live
+
+MOST_ROWS_COMPARED = 300  # each key is compared with every other
+# The page header, the units and the language are written once, and no formula can change them.
+SET_BY_THE_RUN = ("study_marking", "study_currency", "study_language")
+RULES = Table(
+    "xlram_rules",
+    Text("Rules across inputs"),
+    [
+        Field("input", Text("Input"), kind="text"),
+        Field("broken", Text("Broken"), kind="whole"),
+        Field("rule", Text("What xlram would say"), kind="text"),
+    ],
+)
+REPEATS = Field("repeats", Text("Other rows with the same key"), kind="whole")
+
+
+@dataclass
+class InputRules:
+    """Whatever a formula cannot check becomes, in `edits`, a reason to run xlram again."""
+
+    values: Values
+    edits: Edits
+    rows: list[tuple[str, str, Phrase]] = field(default_factory=list)  # input, test, cause
+    keyed: list[Table] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.edits.mark(Text("The marking, the currency and the language"), SET_BY_THE_RUN)
+        for table in self.edits.tables:
+            self._add_keys(table)
+        for analysis in self.values.inputs.analyses:
+            unchecked = []
+            for rule in analysis.rules:
+                if isinstance(rule, Rule):
+                    self._add(rule.at, as_formula(rule.broken, self.values.declared), rule.cause)
+                elif isinstance(rule, CodedRule) and rule.formula:
+                    if all(map(self.values.declared, rule.rests_on)):
+                        self._add(rule.rests_on[0], rule.formula.removeprefix("="), "")
+                elif isinstance(rule, CodedRule):
+                    unchecked += [ref.path for ref in rule.rests_on]
+            label = Join([analysis.title, Text("rules that only xlram can check")], ": ")
+            self.edits.mark(label, unchecked)
+
+    def _add(self, at: Ref, test: str, cause: Phrase) -> None:
+        if test != FALSE:
+            self.rows.append((at.path, test, "" if is_live(cause) else cause))
+
+    def _add_keys(self, table: Table) -> None:
+        count = row_count(self.values[table.name])
+        fixed = [c.name for c in table.columns if c.kind == "text" and not c.renamable]
+        if count > MOST_ROWS_COMPARED:
+            fixed += table.key
+        elif count > 1 and set(table.key) - set(fixed):
+            self.keyed.append(table)
+            cause = Text("An earlier row has the same {key}.", key=list(table.key))
+            self._add(Ref(table.name), f"SUM({{{_keys_name(table)}.repeats}})", cause)
+        label = Join([table.label, Text("the names in its rows")], ": ")
+        self.edits.mark(label, [f"{table.name}.{name}" for name in fixed])
+
+    def broken_count(self) -> Calc:
+        formula = f"=SUM({{{RULES.name}.broken}})" if self.rows else "=0"
+        return Calc(formula, 0, AS_RUN.by_name["edited"])
+
+    def blocks(self) -> Iterator[Block]:
+        if self.rows:
+            names, tests, causes = zip(*self.rows, strict=True)
+            broken = Column("broken", [f"=IFERROR(IF({test},1,0),1)" for test in tests])
+            data = {"input": names, "broken": [0] * len(names), "rule": causes}
+            yield Grid(RULES, [Column("input"), broken, Column("rule")], data=data)
+        for table in self.keyed:
+            same = "*".join(f"({{{table.name}.{key}}}={{{table.name}@{key}}})" for key in table.key)
+            yield Grid(
+                Table(_keys_name(table), table.label, [REPEATS]),
+                [Column("repeats", f"=SUMPRODUCT(1*{same})-1")],
+                data={"repeats": [0] * row_count(self.values[table.name])},
+            )
+
+
+def _keys_name(table: Table) -> str:
+    return f"xlram_keys_{table.name}"
