@@ -4,6 +4,7 @@ ITEM_COLUMNS = [
     "item",
     "price",
     "failure_rate",
+    "mtbf",
     "quantity",
     "parent",
     "share",

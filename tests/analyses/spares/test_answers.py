@@ -30,10 +30,11 @@ def run(items=SHELTER, sites=TWO_SITES, held=None, **scalars):
     return xlram.run(study(sites, items, held, **scalars))
 
 
-def test_the_answer_is_the_first_point_that_meets_the_target():
+def test_the_answer_costs_no_more_than_the_first_point_that_meets_the_target():
     results = run(target_availability=0.9, maintenance_availability=0.95)
     curve = results["spares_curve"]
-    assert results["spares_investment"] == curve["investment"][curve["availability"] >= 0.9].min()
+    first = curve["investment"][curve["availability"] >= 0.9].min()
+    assert results["spares_investment"] < results["spares_hull_investment"] == first
     assert curve["availability"].iloc[-2] < 0.999 * 0.95 <= curve["availability"].iloc[-1]
     assert codes(results) == set()
 
@@ -74,7 +75,7 @@ def test_a_target_at_or_above_the_maintenance_availability(target):
 def test_the_curve_runs_on_to_a_late_answer():
     results = run(target_availability=0.999999)
     assert results["spares_availability"] >= 0.999999
-    assert results["spares_curve"]["investment"].iloc[-1] == results["spares_investment"]
+    assert results["spares_curve"]["investment"].iloc[-1] == results["spares_hull_investment"]
 
 
 def test_annual_cost_worked_by_hand():
@@ -106,10 +107,10 @@ def test_names_ignore_case_and_a_part_may_precede_its_unit():
 
 def test_holdings_are_judged_against_the_curve():
     efficient = stock_of(run(target_availability=0.97))
-    assert codes(run(held=efficient, target_availability=0.97)) == set()
+    assert codes(run(held=efficient, target_availability=0.97)) == {"holdings_meet_target"}
     hoard = {("transmitter", "depot"): 9}
     found = codes(run(held=hoard, target_availability=0.99))
-    assert found == {"holdings_below_target", "holdings_off_curve"}
+    assert found == {"holdings_below_target", "holdings_off_curve", "holdings_unused"}
 
 
 def test_a_long_curve_is_thinned_but_not_around_the_answer(monkeypatch):
@@ -120,7 +121,7 @@ def test_a_long_curve_is_thinned_but_not_around_the_answer(monkeypatch):
     thin = list(results["spares_curve"]["investment"])
     assert 350 < len(thin) <= 500 < len(full)
     assert (thin[0], thin[-1]) == (0, full[-1])
-    at, at_full = (each.index(results["spares_investment"]) for each in (thin, full))
+    at, at_full = (each.index(results["spares_hull_investment"]) for each in (thin, full))
     assert thin[at - 25 : at + 26] == full[at_full - 25 : at_full + 26]
 
 
@@ -159,6 +160,8 @@ def test_progress_counts_every_item():
     ("change", "code"),
     [
         ({"items": [{**FAN, "repair_cost": None}]}, "no_repair_cost"),
+        ({"items": [TRANSMITTER[0], {**FAN, "failure_rate": 0.00045}]}, "rate_tiny"),
+        ({"items": [TRANSMITTER[0], {**TRANSMITTER[1], "quantity": 2}]}, "unused_input"),
         ({"items": [{**FAN, "share": 0.5}]}, "unused_input"),
         ({"items": [TRANSMITTER[0], {**TRANSMITTER[1], "failure_rate": 9}]}, "unused_input"),
         ({"sites": [("north", 12, 10_800, 4)]}, "hours_exceed_year"),
@@ -182,6 +185,8 @@ def changed(row, **cells):
         (changed(2, share=0.41), "spares_items.share", "101%"),
         (changed(3, price=0), "spares_items.price", "above 0"),
         (changed(3, failure_rate=None), "spares_items.failure_rate", "fan"),
+        (changed(3, mtbf=2000), "spares_items.mtbf", "only one of them"),
+        ({"items": [{**FAN, "failure_rate": 0.00045}]}, "spares_items.failure_rate", "per hour"),
         (changed(1, share=None), "spares_items.share", "tube"),
         (changed(0, site_repair_days=None), "spares_items.site_repair_days", "transmitter"),
         (
@@ -248,6 +253,7 @@ def odd_studies(draw):
         draw(st.sampled_from([None, {("a", "depot"): 10**9}, {("a", "s0"): 1}])),
         target_availability=target,
         budget=draw(st.sampled_from([0, 20, 1e9, 1e300] + [None] * 4 * bool(target))),
+        keep_holdings=draw(st.booleans()),
         model=draw(st.sampled_from(["metric", "vari-metric"])),
         maintenance_availability=draw(st.sampled_from([1e-6, 0.9, 1])),
     )
@@ -268,12 +274,11 @@ def test_odd_inputs_give_a_consistent_result_or_a_refusal(inputs):
     if results["spares_investment"] is None:
         assert "infeasible" in codes(results)
         return
-    assert results["spares_investment"] <= (inputs["spares_budget"] or math.inf) * (1 + 1e-9)
+    spent = results["spares_purchase" if inputs["spares_keep_holdings"] else "spares_investment"]
+    assert spent <= (inputs["spares_budget"] or math.inf) * (1 + 1e-9)
     if not codes(results) & {"infeasible", "target_missed"}:
         assert results["spares_availability"] >= (inputs["spares_target_availability"] or 0) - 1e-9
     assert any(
-        math.isclose(point.investment, results["spares_investment"])
-        and abs(point.backorders - results["spares_backorders"]) < 1e-7
-        and abs(point.availability - results["spares_availability"]) < 1e-7
+        math.isclose(point.investment, results["spares_hull_investment"])
         for point in curve.itertuples()
     )

@@ -12,6 +12,9 @@ from xlram.templates import TEMPLATES
 INPUTS = study(TWO_SITES, SHELTER, HELD, target_availability=0.95, budget=9e8)
 ODD = {
     "both goals": INPUTS,
+    "kept": {**INPUTS, "spares_keep_holdings": True, "spares_budget": 2e7},
+    "enough": {**INPUTS, "spares_target_availability": 0.9},
+    "mtbf": study(TWO_SITES, [{**FAN, "failure_rate": None, "mtbf": 2000}], budget=9e6),
     "korean": {**INPUTS, "study_language": "ko"},
     "infeasible": study(TWO_SITES, SHELTER, target_availability=1),
     "infeasible, with holdings": study(TWO_SITES, SHELTER, HELD, target_availability=1),

@@ -15,6 +15,7 @@ Counts: TypeAlias = NDArray[np.integer[Any]]
 TAIL = 1e-12  # a table ends where the probabilities fall below this
 NEARLY_POISSON = 1e-9  # 1 - mean / variance, below which the beta function gains nothing
 LARGEST_PLAIN_MEAN = 500  # exp(mean) must not overflow
+NONE_KEPT = np.zeros(1, dtype=int)
 
 
 @dataclass(frozen=True)
@@ -79,8 +80,8 @@ def table_length(pipeline: Moments) -> int:
     return count
 
 
-def gains(pipeline: Moments) -> Floats:
-    """P(X > s) along a new last axis of s: the backorders that one more spare removes."""
+def gains(pipeline: Moments, kept: Counts) -> Floats:
+    """P(X > kept + s) along a new last axis of s: the backorders that one more spare removes."""
     counts = np.arange(table_length(pipeline))
     q = pipeline.dispersion[..., None]
     ratios = (pipeline.mean[..., None] * (1 - q) + counts * q) / (counts + 1)
@@ -93,12 +94,16 @@ def gains(pipeline: Moments) -> Floats:
         at_zero, weights = np.exp(-peak), np.exp(logs - peak)
     above = sums_from_end(np.asarray(weights, dtype=float))
     chances: Floats = above / (at_zero + above[..., :1])
-    return chances
+    if not kept.any():
+        return chances
+    levels = np.broadcast_to(kept[..., None] + counts, chances.shape)
+    shifted = np.take_along_axis(chances, np.minimum(levels, len(counts) - 1), axis=-1)
+    return np.where(levels < len(counts), shifted, 0)
 
 
-def backorder_table(pipeline: Moments) -> Moments:
-    """The moments of the backorders along a new last axis of stock levels."""
-    expected = sums_from_end(gains(pipeline))
+def backorder_table(pipeline: Moments, kept: Counts = NONE_KEPT) -> Moments:
+    """The moments of the backorders along a new last axis of spares added to those kept."""
+    expected = sums_from_end(gains(pipeline, kept))
     return Moments(expected, 2 * (sums_from_end(expected) - expected) - expected**2)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlram.analyses.spares import spec
-from xlram.analyses.spares.tables import BY_ITEM, by_item
+from xlram.analyses.spares.tables import BY_ITEM, by_item, stock_label
 from xlram.study.columns import row_count
 from xlram.study.values import Values
 from xlram.words import Ref, Text
@@ -17,7 +17,7 @@ MOST_DRIVERS = 10
 def curve_chart(values: Values) -> Chart:
     curve = spec.CURVE.name
     last = row_count(values[curve]) - 1
-    target, budget = Ref("spares_target_availability"), Ref("spares_budget")
+    target, budget = Ref("spares_target_availability"), Ref("spares_most_investment")
     series = [
         Series(Text("Efficient stock"), Span(curve, "investment"), Span(curve, "availability"))
     ]
@@ -27,7 +27,9 @@ def curve_chart(values: Values) -> Chart:
     if values.has(budget.name) and values[budget.name] <= values[curve]["investment"][last]:
         ends = [Ref(curve, row, "availability") for row in (0, last)]
         dashed = {"line": {"color": "#404040", "width": 1, "dash_type": "long_dash"}}
-        series.append(Series(values.label(budget), [budget, budget], ends, "guide", dashed))
+        series.append(
+            Series(values.label(Ref("spares_budget")), [budget, budget], ends, "guide", dashed)
+        )
     if values.has("spares_holdings"):
         held = [Ref("spares_held_investment")], [Ref("spares_held_availability")]
         # No stock lies above the curve, so below it there is room.
@@ -35,7 +37,7 @@ def curve_chart(values: Values) -> Chart:
         series.append(Series(Text("Today's stock"), *held, "labeled", below))
     if values.has("spares_investment"):
         answer = [Ref("spares_investment")], [Ref("spares_availability")]
-        series.append(Series(Text("Recommended stock"), *answer, "mark"))
+        series.append(Series(stock_label(values), *answer, "mark"))
     return Chart(
         Text("Availability against investment in spares"),
         Axis(spec.INVESTMENT, low=0),

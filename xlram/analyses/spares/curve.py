@@ -18,33 +18,35 @@ NONE_UP = 1e-300  # stands for 0 under a logarithm
 
 
 class Curve:
-    """Every efficient point, from no stock until no backorders are left to remove."""
+    """Every efficient point, from the stock that is kept until no backorders are left to remove."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
         self.rows = network.families()
         self.families: list[Family] = []
-        changes = []
+        self.changes: list[tuple[Counts, Counts, Floats]] = []
         with progress(Text("Optimizing the stock"), len(network.is_unit)) as advance:
-            for unit, parts in self.rows.items():
+            for unit, *parts in self.rows:
                 family = search_family(network.items[unit], network.items[parts])
                 self.families.append(family)
-                changes.append(self._changes(family, network.quantity[[unit]]))
+                self.changes.append(self._changes(family, network.quantity[[unit]]))
                 advance(1 + len(parts))
         points = [family.points for family in self.families]
         counts = [len(each.cost) - 1 for each in points]
         order = np.argsort(-np.concatenate([each.returns for each in points]), kind="stable")
+        self.own_step = np.concatenate([np.arange(count) for count in counts])[order]
         self.owner = np.repeat(np.arange(len(points)), counts)[order]
-        prices = np.concatenate([np.diff(each.cost) for each in points])[order]
-        self.investment: Floats = np.concatenate([[0], np.cumsum(prices)])
-        removed = np.concatenate([-np.diff(each.backorders) for each in points])[order]
+        self.prices = np.concatenate([np.diff(each.cost) for each in points])[order]
+        kept = network.items.kept.sum(axis=1) @ network.items.price
+        self.investment: Floats = kept + np.concatenate([[0], np.cumsum(self.prices)])
+        self.removed = np.concatenate([-np.diff(each.backorders) for each in points])[order]
         left = sum(each.backorders[-1] for each in points)
-        self.backorders = sums_from_end(np.append(removed, left))
+        self.backorders = sums_from_end(np.append(self.removed, left))
 
         turn = np.empty_like(order)
         turn[order] = np.arange(len(order))
         turns = np.split(turn, np.cumsum(counts)[:-1])
-        self.supply_availability = self._availability(turns, changes)
+        self.supply_availability = self._availability(turns)
 
     def _changes(self, family: Family, quantity: Floats) -> tuple[Counts, Counts, Floats]:
         """Step, site and rise in log availability, with one more step that removes what is left.
@@ -56,10 +58,8 @@ class Curve:
         step, site = np.nonzero(rises)
         return step.astype(np.int32), site.astype(np.int8), rises[step, site]
 
-    def _availability(
-        self, turns: Sequence[Counts], changes: list[tuple[Counts, Counts, Floats]]
-    ) -> Floats:
-        steps, sites, rises = zip(*changes, strict=True)
+    def _availability(self, turns: Sequence[Counts]) -> Floats:
+        steps, sites, rises = zip(*self.changes, strict=True)
         last = len(self.owner)
         turn = np.concatenate(
             [np.append(own, last)[step] for own, step in zip(turns, steps, strict=True)]
@@ -75,16 +75,31 @@ class Curve:
 
         return sum(systems_up(), np.zeros(last + 1)) / float(self.network.systems.sum())
 
-    def stock(self, point: int) -> Counts:
+    def steps(self, point: int) -> Counts:
+        """How many steps each family has taken at this point."""
+        return np.bincount(self.owner[:point], minlength=len(self.families))
+
+    def stock(self, steps: Counts) -> Counts:
         """The stock of every item at every location."""
-        stock = np.zeros(self.network.items.own.shape, dtype=int)
-        steps = np.bincount(self.owner[:point], minlength=len(self.families))
-        for (unit, parts), family, step in zip(
-            self.rows.items(), self.families, steps, strict=True
-        ):
-            if step:
-                stock[[unit, *parts]] = family.stock(step)
+        stock = self.network.items.kept.copy()
+        for family in np.flatnonzero(steps):
+            stock[self.rows[family]] += self.families[family].stocks(steps[[family]])[0]
         return stock
+
+    def rise(self, turn: int) -> Floats:
+        """What one step adds to the logarithm of each site's availability."""
+        step = self.own_step[turn]
+        return self._rise(self.owner[turn], step, step + 1)
+
+    def log_up(self, steps: Counts) -> Floats:
+        """The logarithm of each site's availability."""
+        to_come = (self._rise(family, step, np.inf) for family, step in enumerate(steps))
+        return -sum(to_come, np.zeros(len(self.network.systems)))
+
+    def _rise(self, family: int, start: float, stop: float) -> Floats:
+        step, site, rise = self.changes[family]
+        taken = slice(*step.searchsorted([start, stop]))
+        return np.asarray(np.bincount(site[taken], rise[taken], len(self.network.systems)), float)
 
     def first_reaching(self, supply_availability: float) -> int | None:
         reached = self.supply_availability >= supply_availability

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from xlram.analyses.spares.backorders import Counts, Moments, backorder_table
+from xlram.analyses.spares.backorders import Counts, Moments
 from xlram.analyses.spares.frontier import (
     LEAST_DEPOT_LEVELS,
     MOST_CELLS,
@@ -43,12 +43,16 @@ class Family:
     def site_backorders(self) -> Floats:
         return Stocking(self.unit, self.for_parts).allocate(self.points)[1]
 
-    def stock(self, point: int) -> Counts:
-        """The stock at each location: of the unit, then of each part."""
-        chosen = self.points[[point]]
+    def stocks(self, points: Counts) -> Counts:
+        """At each point, what is added at each location: of the unit, then of each part."""
+        chosen = self.points[points]
         stocking = Stocking(self.unit, self.for_parts[chosen.plan])
-        unit, _ = stocking.allocate(replace(chosen, plan=np.zeros(1, dtype=int)))
-        return np.vstack([unit, self.plans[chosen.plan[0]]])
+        unit, _ = stocking.allocate(replace(chosen, plan=np.arange(len(points))))
+        return np.concatenate([unit[:, None], self.plans[chosen.plan]], axis=1)
+
+    def stocks_near(self, point: int, reach: int) -> Counts:
+        end = min(point + reach + 1, len(self.points.cost))
+        return self.stocks(np.arange(max(point - reach, 0), end))
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,7 @@ class _Part:
         count, cells = stocking.size()
         self.levels = evenly(count, max(MOST_PART_CELLS // cells, LEAST_DEPOT_LEVELS))
         self.depot = stocking.depot[0, self.levels].share(item.owed[0])
-        self.sites = backorder_table(stocking.site_pipelines(np.zeros(1, dtype=int), self.levels))
+        self.sites = stocking.site_table(self.levels)
         _, sites, length = self.sites.mean.shape
         self.most = np.array([len(self.levels) - 1, *[length - 1] * sites])
         points = stocking.search(np.zeros(1), MOST_PART_CELLS)
@@ -191,7 +195,7 @@ class _Search:
         nudged = waiting + Moments(
             np.concatenate([none[:1], nudges, none]), np.concatenate([none[:1], none, nudges])
         )
-        short = self.unit.flow(nudged, stock)[1].mean[..., 1:]
+        short = self.unit.flow(nudged, stock + self.unit.kept)[1].mean[..., 1:]
         slopes = (short[1:] - short[0]) / NUDGE
         return (
             np.column_stack([slopes[0].sum(axis=1), slopes[1]]),

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlram.analyses.spares.model import MATCHING
+from xlram.analyses.spares.network import failure_rates
 from xlram.study.findings import Remark
 from xlram.study.values import Values
 from xlram.words import Join, Phrase, Ref, Text
@@ -16,27 +17,59 @@ MUCH_SCRAP = 0.1
 SPENT_OUT = 1e-3  # backorders
 LAGGING = 0.05  # a site's availability below the fleet's
 HOURS_IN_A_YEAR = 8784
+LEAST_LIKELY_RATE = 0.01  # per million hours
 MOST_NAMED = 3
 TARGET = Ref("spares_target_availability")
+
+
+def keeps_holdings(values: Values) -> bool:
+    return bool(values["spares_keep_holdings"]) and values.has("spares_holdings")
 
 
 def verdict(values: Values) -> Phrase:
     if not values.has("spares_investment"):
         return Text("No stock of spares reaches the target availability.")
-    return Text(
+    figures = {
+        "investment": Ref("spares_investment"),
+        "availability": Ref("spares_availability"),
+        "annual": Ref("spares_annual_cost"),
+    }
+    efficient = Text(
         "Spares worth {investment:money} give {availability:.1%} availability. Support then costs "
         "{annual:money} a year.",
-        investment=Ref("spares_investment"),
-        availability=Ref("spares_availability"),
-        annual=Ref("spares_annual_cost"),
+        **figures,
     )
+    if not values.has("spares_holdings"):
+        return efficient
+    if values["spares_holdings_suffice"]:
+        nothing = Text(
+            "Buy nothing: today's stock gives {availability:.1%} availability, which meets the "
+            "target of {target:.1%}.",
+            availability=Ref("spares_held_availability"),
+            target=TARGET,
+        )
+        if keeps_holdings(values):
+            return Join([nothing, Text("Support costs {annual:money} a year.", **figures)])
+        comparison = Text(
+            "For comparison, an efficient stock worth {investment:money} gives {availability:.1%}, "
+            "and support with that costs {annual:money} a year.",
+            **figures,
+        )
+        return Join([nothing, comparison])
+    purchase = Ref("spares_purchase")
+    if keeps_holdings(values):
+        buy = Text("Keep today's stock in place, and add {purchase:money}.", purchase=purchase)
+        return Join([buy, efficient])
+    buy = Text("After moving today's stock, {purchase:money} is left to buy.", purchase=purchase)
+    return Join([efficient, buy])
 
 
 def headline(values: Values) -> list[Ref]:
     names = ["spares_investment", "spares_availability", "spares_annual_cost"]
-    return [
-        Ref(name) for name in names + ["spares_held_availability"] * values.has("spares_holdings")
-    ]
+    if values.has("spares_holdings"):
+        today = ["spares_purchase", "spares_held_availability"]
+        names = today + names if values["spares_holdings_suffice"] else names + today
+    return [Ref(name) for name in names]
 
 
 def findings(values: Values) -> Iterator[Remark]:
@@ -63,33 +96,25 @@ def _on_the_goal(values: Values) -> Iterator[Remark]:
         )
     if budget is None:
         return
-    if target is not None and (needed is None or _on_curve(values) < needed):
+    kept = values["spares_held_investment"] if keeps_holdings(values) else 0
+    met = needed is not None and needed <= investment * (1 + MATCHING)
+    if target is not None and not met:
         missed = Text("The budget runs out before the target of {target:.2%}.", target=target)
-        takes = "" if needed is None else Text("Meeting it takes {needed:money}.", needed=needed)
-        yield Remark("target_missed", Join([missed, takes]))
-    if investment < (1 - MUCH_LEFT) * budget:
-        yield Remark(
-            "budget_left",
-            Text(
-                "{left:money} of the budget is left ({share:.0%}). {reason}",
-                left=budget - investment,
-                share=1 - investment / budget,
-                reason=_why_unspent(values),
-            ),
-            "info",
+        takes = needed and Text("Meeting it takes {needed:money}.", needed=needed - kept)
+        yield Remark("target_missed", Join([missed, takes or ""]))
+    if (spent := investment - kept) < (1 - MUCH_LEFT) * budget:
+        reason = Text("No further spare that would help fits in it.")
+        if met:
+            reason = Text("The target is met without it.")
+        elif values["spares_backorders"] < SPENT_OUT:
+            reason = Text("More stock would change next to nothing.")
+        message = Text(
+            "{left:money} of the budget is left ({share:.0%}). {reason}",
+            left=budget - spent,
+            share=1 - spent / budget,
+            reason=reason,
         )
-
-
-def _why_unspent(values: Values) -> Text:
-    if values["spares_needed_investment"] == _on_curve(values):
-        return Text("The target is met without it.")
-    if values["spares_backorders"] < SPENT_OUT:
-        return Text("More stock would change next to nothing.")
-    return Text("The next efficient point costs more, though smaller purchases may still help.")
-
-
-def _on_curve(values: Values) -> Any:
-    return values["spares_curve"]["investment"][values["spares_answer_row"] - 1]
+        yield Remark("budget_left", message, "info")
 
 
 def _on_the_sites(values: Values) -> Iterator[Remark]:
@@ -110,6 +135,23 @@ def _on_the_sites(values: Values) -> Iterator[Remark]:
 def _on_the_holdings(values: Values) -> Iterator[Remark]:
     held, matching = values["spares_held_investment"], values["spares_matching_investment"]
     availability, target = values["spares_held_availability"], values[TARGET.name]
+    if values["spares_holdings_suffice"]:
+        message = Text(
+            "Today's stock gives {availability:.2%}, which meets the target of {target:.2%}, so "
+            "nothing needs to be bought.",
+            availability=availability,
+            target=target,
+        )
+        yield Remark("holdings_meet_target", message, "info")
+    elif purchase := values["spares_purchase"]:
+        unused = held + purchase - values["spares_investment"]
+        if unused > WORTH_SAVING * max(held, purchase):
+            message = Text(
+                "The recommended stock leaves {unused:money} of today's unused. Keeping today's "
+                "stock where it is, and choosing only additions, may cost less new money.",
+                unused=unused,
+            )
+            yield Remark("holdings_unused", message)
     if target is not None and availability < target * (1 - MATCHING):
         yield Remark(
             "holdings_below_target",
@@ -137,6 +179,7 @@ def _on_the_inputs(values: Values) -> Iterator[Remark]:
     items, sites, demands = values["spares_items"], values["spares_sites"], values["spares_demands"]
     is_unit, names = demands["is_unit"], items["item"]
     has_parts = np.isin(np.arange(len(names)) + 1, demands["unit_row"][~is_unit])
+    rates = failure_rates(items)
     unpriced = np.isnan(items["repair_cost"]) & (demands["demand"] > demands["scrapped"])
     if unpriced.any():
         message = Text(
@@ -144,12 +187,25 @@ def _on_the_inputs(values: Values) -> Iterator[Remark]:
             items=_some(names[unpriced]),
         )
         yield Remark("no_repair_cost", message)
-    if (rated := ~is_unit & ~np.isnan(items["failure_rate"])).any():
+    if (rated := ~is_unit & ~np.isnan(rates)).any():
         message = Text(
-            "A part's demand comes from its share, so its failure_rate is not used: {items}.",
+            "A part's demand comes from its share, so its own rate is not used: {items}.",
             items=_some(names[rated]),
         )
         yield Remark("unused_input", message)
+    if (counted := ~is_unit & (items["quantity"] != 1)).any():
+        message = Text(
+            "A part's share covers all that are fitted, so its quantity is not used: {items}.",
+            items=_some(names[counted]),
+        )
+        yield Remark("unused_input", message, "info")
+    if (tiny := is_unit & (rates > 0) & (rates < LEAST_LIKELY_RATE)).any():
+        message = Text(
+            "These units fail less than once in 100 million hours, so their rates may have been "
+            "typed per hour: {items}.",
+            items=_some(names[tiny]),
+        )
+        yield Remark("rate_tiny", message)
     if (shared := is_unit & ~np.isnan(items["share"])).any():
         message = Text(
             "An item with no parent is a unit, so its share is not used: {items}.",

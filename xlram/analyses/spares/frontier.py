@@ -1,6 +1,7 @@
 """The efficient ways to stock one item: each depot level, with the sites filled by marginal gain.
 
 A plan is one way to stock the item's parts. An item without parts has one, empty, plan.
+Stock and cost are counted from the stock that is kept, if any.
 """
 
 from __future__ import annotations
@@ -84,11 +85,16 @@ class Stocking:
     def __init__(self, item: Items, for_parts: Moments | None = None) -> None:
         self.item = item
         self.for_parts = for_parts or Moments.poisson(np.zeros((1, len(item.own))))
-        self.depot = backorder_table(item.at_depot(self.for_parts)[:, 0])
+        self.depot = backorder_table(item.at_depot(self.for_parts)[:, 0], item.kept[:1])
 
     def site_pipelines(self, plan: Counts, at_depot: Counts) -> Moments:
         level = np.minimum(at_depot, self.depot.mean.shape[1] - 1)
         return self.item.at_sites(self.for_parts[plan], self.depot[plan, level, None])
+
+    def site_table(self, at_depot: Counts) -> Moments:
+        """Under the first plan, the backorders by depot stock, site and site stock."""
+        pipelines = self.site_pipelines(np.zeros(1, dtype=int), at_depot)
+        return backorder_table(pipelines, self.item.kept[1:])
 
     def size(self) -> tuple[int, int]:
         """The depot levels worth trying, and the most cells that one of them takes."""
@@ -107,7 +113,7 @@ class Stocking:
         at_once = max(CELLS_AT_ONCE // (cells * len(plans)), 1)
         for start in range(0, len(levels), at_once):
             some = levels[start : start + at_once]
-            site_gains = gains(self.site_pipelines(plans[:, None], some))
+            site_gains = gains(self.site_pipelines(plans[:, None], some), self.item.kept[1:])
             # Gains fall at each site, so the best n spares are the n largest gains anywhere.
             rising = np.sort(site_gains.reshape(len(plans), len(some), -1))
             left = np.cumsum(rising, axis=-1)[..., ::-1]
@@ -128,7 +134,7 @@ class Stocking:
         """At each point, the stock at every location and the backorders at every site."""
         width = int(points.at_depot.max()) + 1
         cases, case = np.unique(points.plan * width + points.at_depot, return_inverse=True)
-        site_gains = gains(self.site_pipelines(cases // width, cases % width))
+        site_gains = gains(self.site_pipelines(cases // width, cases % width), self.item.kept[1:])
         _, sites, length = site_gains.shape
         order = np.argsort(-site_gains.reshape(len(cases), -1), kind="stable")
         turn = np.empty_like(order)

@@ -1,19 +1,21 @@
 """The stock that meets a target or a budget, today's stock beside it, and the yearly cost."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from xlram.analyses.spares.answer import Goal, best_stock
+from xlram.analyses.spares.answer.goal import ROUNDING
 from xlram.analyses.spares.backorders import Counts
 from xlram.analyses.spares.curve import Curve
-from xlram.analyses.spares.network import Network, rows_by_name, share_up
+from xlram.analyses.spares.network import Network, held_stock, share_up
 from xlram.analyses.spares.spec import BY_SITE, DEPOT, STOCK_LIST
 from xlram.study.columns import Columns, Floats, as_array
 from xlram.study.fields import Table
 
 CURVE_END = 0.999  # of the maintenance availability
-ROUNDING = 1e-12
 MATCHING = 1e-9  # the curve and a stock list reach one availability by different routes
 
 
@@ -63,18 +65,6 @@ class Position:
         }
 
 
-def held_stock(given: Mapping[str, Any]) -> Counts:
-    holdings = given["spares_holdings"]
-    items = rows_by_name(given["spares_items"]["item"])
-    locations = rows_by_name([DEPOT, *given["spares_sites"]["site"]])
-    stock = np.zeros((len(items), len(locations)), dtype=int)
-    for item, site, count in zip(
-        holdings["item"], holdings["site"], holdings["stock"], strict=True
-    ):
-        stock[items[item.casefold()], locations[site.casefold()]] = count
-    return stock
-
-
 def demands(items: Columns, network: Network) -> Columns:
     scrapped = network.at_depot * items["scrap_fraction"]
     return {
@@ -91,28 +81,80 @@ def demands(items: Columns, network: Network) -> Columns:
     }
 
 
-def compute(given: Mapping[str, Any]) -> dict[str, Any]:
-    network = Network(given)
-    curve = Curve(network)
-    ceiling = given["spares_maintenance_availability"]
-    target, budget = given["spares_target_availability"], given["spares_budget"]
-    at_target = at_budget = None
-    if target is not None and target < ceiling:
-        at_target = curve.first_reaching(target / ceiling * (1 - ROUNDING))
-    if budget is not None:
-        at_budget = curve.last_within(budget * (1 + ROUNDING))
-    answer = min((point for point in (at_target, at_budget) if point is not None), default=None)
-    end = curve.first_reaching(CURVE_END)
-    points = curve.thinned(max(len(curve.owner) if end is None else end, answer or 0), answer)
+@dataclass(frozen=True)
+class Answer:
+    best: Position | None
+    at_target: Position | None  # the least stock that meets the target, whatever the budget
+    hull_point: int | None
+    last_point: int  # that the curve must reach
 
-    best = None if answer is None else Position(given, network, curve.stock(answer))
-    held = None if given["spares_holdings"] is None else Position(given, network, held_stock(given))
+
+def _meets(position: Position | None, target: float | None) -> bool:
+    return bool(position and target and position.availability >= target * (1 - MATCHING))
+
+
+def _answer(given: Mapping[str, Any], curve: Curve, held: Position | None) -> Answer:
+    """The target's stock if the budget allows it, and otherwise the budget's."""
+    ceiling, target = given["spares_maintenance_availability"], given["spares_target_availability"]
+    points: list[int] = []
+    at_target = None
+
+    def search(goal: Goal, point: int) -> Position:
+        points.append(point)
+        found = Position(given, curve.network, best_stock(curve, goal, point))
+        # The search is not exhaustive, and must not lose to the stock that is there today.
+        rivals = [found, *([held] if held and not goal.is_budget else [])]
+        return min(
+            (each for each in rivals if each is found or _meets(each, target)),
+            key=lambda each: each.investment,
+        )
+
+    if target is not None and target < ceiling:
+        goal = Goal(availability=target / ceiling * (1 - ROUNDING))
+        if (point := curve.first_reaching(goal.availability)) is not None:
+            at_target = search(goal, point)
+    best = at_target
+    if given["spares_budget"] is not None:
+        goal = Goal(budget=(curve.investment[0] + given["spares_budget"]) * (1 + ROUNDING))
+        point = curve.last_within(goal.budget)
+        if at_target and at_target.investment <= goal.budget:
+            points.append(point)
+        else:
+            best = search(goal, point)
+            at_target = best if at_target and _meets(best, target) else at_target
+    last = (
+        0
+        if best is None
+        else int(np.searchsorted(curve.investment, best.investment * (1 - ROUNDING)))
+    )
+    hull_point = min(points, default=None)
+    return Answer(best, at_target, hull_point, min(max(last, hull_point or 0), len(curve.owner)))
+
+
+def compute(given: Mapping[str, Any]) -> dict[str, Any]:
+    today = held_stock(given)
+    network = Network(given, today if given["spares_keep_holdings"] else None)
+    curve = Curve(network)
+    ceiling, budget = given["spares_maintenance_availability"], given["spares_budget"]
+    held = None if given["spares_holdings"] is None else Position(given, network, today)
+    answer = _answer(given, curve, held)
+    best, hull_point = answer.best, answer.hull_point
+    end = curve.first_reaching(CURVE_END)
+    last = max(len(curve.owner) if end is None else end, answer.last_point)
+    points = curve.thinned(last, hull_point)
     yearly = demands(given["spares_items"], network)
+    enough = answer.at_target is not None and _meets(held, given["spares_target_availability"])
+    lacking = best and np.maximum((best.stock - today).sum(axis=1), 0) @ network.items.price
     return {
         **_figures("spares", best),
         **_figures("spares_held", held),
         **_costs(given, yearly, best),
-        **_held_against_curve(curve, ceiling, held, best),
+        **_held_against_curve(curve, ceiling, held),
+        "spares_hull_investment": None if hull_point is None else curve.investment[hull_point],
+        "spares_purchase": 0.0 if enough else lacking,
+        "spares_top_up": lacking,
+        "spares_holdings_suffice": enough,
+        "spares_most_investment": None if budget is None else curve.investment[0] + budget,
         "spares_stock": best.stock_list if best else _no_rows(STOCK_LIST),
         "spares_held": held.stock_list if held else _no_rows(STOCK_LIST),
         "spares_curve": {
@@ -120,8 +162,10 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
             "backorders": curve.backorders[points],
             "availability": curve.supply_availability[points] * ceiling,
         },
-        "spares_answer_row": None if answer is None else int(np.searchsorted(points, answer)) + 1,
-        "spares_needed_investment": None if at_target is None else curve.investment[at_target],
+        "spares_answer_row": None
+        if hull_point is None
+        else np.searchsorted(points, hull_point) + 1,
+        "spares_needed_investment": answer.at_target and answer.at_target.investment,
         "spares_demands": yearly,
         "spares_fleet_hours": network.fleet_hours,
         "spares_mean_ship_days": network.ship_days,
@@ -155,19 +199,14 @@ def _costs(given: Mapping[str, Any], yearly: Columns, best: Position | None) -> 
     return {**costs, "spares_annual_cost": annual, "spares_life_cost": life}
 
 
-def _held_against_curve(
-    curve: Curve, ceiling: float, held: Position | None, best: Position | None
-) -> dict[str, Any]:
-    investment = availability = top_up = None
+def _held_against_curve(curve: Curve, ceiling: float, held: Position | None) -> dict[str, Any]:
+    investment = availability = None
     if held:
         as_good = curve.first_reaching(held.availability / ceiling * (1 - MATCHING))
         investment = None if as_good is None else curve.investment[as_good]
         as_dear = curve.last_within(held.investment * (1 + ROUNDING))
         availability = curve.supply_availability[as_dear] * ceiling
-    if held and best:
-        top_up = np.maximum(best.value.sum(axis=1) - held.value.sum(axis=1), 0).sum()
     return {
         "spares_matching_investment": investment,
         "spares_matching_availability": availability,
-        "spares_top_up": top_up,
     }

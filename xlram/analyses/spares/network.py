@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from xlram.analyses.spares.backorders import Counts, Moments, backorders
-from xlram.analyses.spares.spec import DAYS_A_YEAR, RATE_HOURS
-from xlram.study.columns import Floats
+from xlram.analyses.spares.spec import DAYS_A_YEAR, DEPOT, RATE_HOURS
+from xlram.study.columns import Columns, Floats
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,13 @@ class Items:
     price: Floats
     own: Floats  # the Poisson part of each pipeline
     owed: Floats  # the shares of depot backorders: to depot repairs of the parent, then to sites
+    kept: Counts  # the stock at each location that stays, whatever is added
     poisson: bool  # METRIC: every pipeline is taken to be Poisson
 
     def __getitem__(self, index: Any) -> Items:
-        return Items(self.price[index], self.own[index], self.owed[index], self.poisson)
+        return Items(
+            self.price[index], self.own[index], self.owed[index], self.kept[index], self.poisson
+        )
 
     def at_depot(self, for_parts: Moments) -> Moments:
         """The depot's pipeline, given the repairs at each location that wait for parts."""
@@ -69,10 +72,29 @@ def share_up(short: Floats, systems: Floats, quantity: Floats) -> Floats:
     return share
 
 
+def failure_rates(items: Columns) -> Floats:
+    """Per million hours, whichever way they were given."""
+    from_mtbf: Floats = RATE_HOURS.default / items["mtbf"]
+    rates: Floats = np.where(np.isnan(from_mtbf), items["failure_rate"], from_mtbf)
+    return rates
+
+
+def held_stock(given: Mapping[str, Any]) -> Counts:
+    items = rows_by_name(given["spares_items"]["item"])
+    locations = rows_by_name([DEPOT, *given["spares_sites"]["site"]])
+    stock = np.zeros((len(items), len(locations)), dtype=int)
+    if holdings := given["spares_holdings"]:
+        rows = zip(holdings["item"], holdings["site"], holdings["stock"], strict=True)
+        for item, site, count in rows:
+            stock[items[item.casefold()], locations[site.casefold()]] = count
+    return stock
+
+
 class Network:
-    def __init__(self, given: Mapping[str, Any]) -> None:
+    def __init__(self, given: Mapping[str, Any], kept: Counts | None = None) -> None:
         items, sites = given["spares_items"], given["spares_sites"]
         self.systems: Floats = sites["systems"]
+        self.site_weights: Floats = self.systems / self.systems.sum()
         self.quantity: Floats = items["quantity"]
         hours = sites["systems"] * sites["annual_hours"]
         self.fleet_hours = float(hours.sum())
@@ -87,7 +109,7 @@ class Network:
 
         # Yearly counts for the whole fleet.
         repaired, scrap = items["site_repair_fraction"], items["scrap_fraction"]
-        failures = items["failure_rate"] * self.quantity * self.fleet_hours / RATE_HOURS.default
+        failures = failure_rates(items) * self.quantity * self.fleet_hours / RATE_HOURS.default
         self.demand = np.where(self.is_unit, 1, items["share"]) * failures[self.unit_row]
         self.at_sites = self.demand * np.where(self.is_unit, 1, repaired[self.unit_row])
         sent, from_depot_repairs = self.at_sites * (1 - repaired), self.demand - self.at_sites
@@ -107,15 +129,16 @@ class Network:
             items["price"],
             item_days / DAYS_A_YEAR.default,
             orders / np.where(self.at_depot > 0, self.at_depot, 1)[:, None],
+            np.zeros(orders.shape, dtype=int) if kept is None else kept,
             given["spares_model"] == "metric",
         )
 
-    def families(self) -> dict[int, list[int]]:
-        """Each unit's row, with the rows of its parts."""
-        families: dict[int, list[int]] = {int(row): [] for row in np.flatnonzero(self.is_unit)}
+    def families(self) -> list[list[int]]:
+        """Each unit's row, followed by the rows of its parts."""
+        families = {int(row): [int(row)] for row in np.flatnonzero(self.is_unit)}
         for row in np.flatnonzero(~self.is_unit):
             families[self.unit_row[row]].append(int(row))
-        return families
+        return list(families.values())
 
     def evaluate(self, stock: Counts) -> tuple[Floats, Floats]:
         """The mean pipeline and the expected backorders of every item at every location."""

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import SupportsInt
 
 import numpy as np
+from numpy.typing import NDArray
 
-from xlram.analyses.spares.network import Network, rows_by_name
+from xlram.analyses.spares.network import Network, failure_rates, rows_by_name
 from xlram.analyses.spares.spec import DEPOT
 from xlram.study.analysis import OldRule as Rule
-from xlram.study.columns import row_count
+from xlram.study.columns import Columns, row_count
 from xlram.study.problems import Fault
 from xlram.study.values import Values
 from xlram.words import Text
@@ -41,6 +42,34 @@ def _no_site_is_the_depot(values: Values) -> Iterator[Fault]:
 
 def _item_fault(row: SupportsInt, column: str, cause: Text, remedy: Text) -> Fault:
     return Fault("spares_items", cause, remedy, row=int(row), column=column)
+
+
+def _is_unit(items: Columns) -> NDArray[np.bool_]:
+    return np.array([parent is None for parent in items["parent"]])
+
+
+def _rates_are_plausible(values: Values) -> Iterator[Fault]:
+    items = values["spares_items"]
+    is_unit, has_mtbf = _is_unit(items), ~np.isnan(items["mtbf"])
+    both = np.flatnonzero(is_unit & has_mtbf & ~np.isnan(items["failure_rate"]))
+    for row in both:
+        cause = Text(
+            "{other} is given too, and only one of them can be used.", other="failure_rate"
+        )
+        yield _item_fault(row, "mtbf", cause, Text("Clear one of the two."))
+    # A blank rate makes the sum NaN, and is refused by itself.
+    if (
+        is_unit.any()
+        and not len(both)
+        and (failure_rates(items) * items["quantity"])[is_unit].sum() < 1
+    ):
+        first = (is_unit & ~has_mtbf).argmax() if (is_unit & ~has_mtbf).any() else is_unit.argmax()
+        cause = Text(
+            "All the units of a system together fail less than once in a million hours, so "
+            "failure_rate is probably per hour."
+        )
+        remedy = Text("Multiply the rates by 1,000,000, or give each unit's mtbf in hours.")
+        yield _item_fault(first, "mtbf" if has_mtbf[first] else "failure_rate", cause, remedy)
 
 
 def _parents_are_units(values: Values) -> Iterator[Fault]:
@@ -77,7 +106,7 @@ def _shares_fit(values: Values) -> Iterator[Fault]:
 
 def _nothing_needed_is_blank(values: Values) -> Iterator[Fault]:
     items = values["spares_items"]
-    is_unit = np.array([parent is None for parent in items["parent"]])
+    is_unit = _is_unit(items)
     on_site, scrap = items["site_repair_fraction"], items["scrap_fraction"]
     rows = rows_by_name(items["item"])
     parent_row = [
@@ -85,7 +114,10 @@ def _nothing_needed_is_blank(values: Values) -> Iterator[Fault]:
     ]
     reaches_depot = (on_site < 1) | (~is_unit & (on_site[parent_row] < 1))
     needs = {
-        "failure_rate": (is_unit, Text("It is blank, but an item with no parent needs it.")),
+        "failure_rate": (
+            is_unit & np.isnan(items["mtbf"]),
+            Text("It is blank, but an item with no parent needs it, or an MTBF."),
+        ),
         "share": (~is_unit, Text("It is blank, but an item with a parent needs it.")),
         "site_repair_days": (on_site > 0, Text("It is blank, but some are repaired on site.")),
         "depot_repair_days": (
@@ -128,7 +160,8 @@ def _not_too_large(values: Values) -> Iterator[Fault]:
             item=values["spares_items"]["item"][row],
         )
         remedy = Text("Check that its rate is per million hours, and that its times are in days.")
-        yield _item_fault(row, "failure_rate", cause, remedy)
+        column = "failure_rate" if np.isnan(values["spares_items"]["mtbf"][row]) else "mtbf"
+        yield _item_fault(row, column, cause, remedy)
 
 
 def _holdings_are_known(column: str, table: str, cause: Text, remedy: Text) -> Rule:
@@ -146,6 +179,7 @@ RULES = (
     _has_a_goal,
     _no_site_is_the_depot,
     _items_are_sound,
+    _rates_are_plausible,
     _holdings_are_known(
         "item",
         "spares_items",

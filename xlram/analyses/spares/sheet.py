@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from xlram.analyses.sources import KIM
 from xlram.analyses.spares import spec, tables
 from xlram.analyses.spares.charts import curve_chart, driver_charts
-from xlram.analyses.spares.findings import verdict
+from xlram.analyses.spares.findings import keeps_holdings, verdict
+from xlram.analyses.spares.model import MATCHING
 from xlram.analyses.spares.tables import HELD, OPTIMIZED
 from xlram.study.columns import row_count
 from xlram.study.values import Values
@@ -25,7 +26,6 @@ from xlram.workbook.write.blocks import (
     Report,
 )
 
-GAP_DIGITS = 8
 TITLE = Text("Spares and availability")
 METHOD = (
     Text(
@@ -44,8 +44,14 @@ METHOD = (
     Text(
         "For each unit, depot and part stock are searched, sites are filled by marginal gain, and "
         "the convex hull of backorders against cost is kept. The hulls merge into the curve. For "
-        "a unit with parts, the search is close to the best but not exhaustive. The answer is the "
-        "first point that meets the target, or the last within the budget."
+        "a unit with parts, the search is close to the best but not exhaustive."
+    ),
+    Text(
+        "The answer is the least investment that meets the target, or the fewest backorders within "
+        "the budget. It is sought around the two nearest points of the curve, and need not be one "
+        "of them. For up to four units without parts, at one or two sites, every stock is "
+        "considered. The purchase is the price of the stock above today's, by item over all "
+        "locations; it is 0 if today's stock meets the target."
     ),
     Text(
         "Annual support cost = investment × (1 / years + holding rate) + repairs + replacing "
@@ -80,8 +86,8 @@ def _from_run(
 
 
 def _results(values: Values) -> Iterator[Block]:
-    achieved = _from_run(values, _achieved("spares", "spares_stock"), OPTIMIZED)
-    yield Figures(Text("Recommended stock"), list(achieved))
+    achieved = _from_run(values, _achieved("spares", "spares_stock") | _purchase(values), OPTIMIZED)
+    yield Figures(tables.stock_label(values), list(achieved))
     of_stock = {
         "spares_stock_cost": "=spares_investment/spares_years",
         "spares_holding_cost": "=spares_investment*spares_holding_rate",
@@ -102,27 +108,42 @@ def _results(values: Values) -> Iterator[Block]:
     )
 
 
+def _purchase(values: Values) -> dict[str, str]:
+    if not values.has("spares_holdings"):
+        return {"spares_purchase": "=spares_investment"}
+    to_buy = f"{{{tables.BY_ITEM}.to_buy}}"
+    return {"spares_purchase": f"=SUMPRODUCT({to_buy},{{spares_items.price}})"}
+
+
 def _held(values: Values) -> Figures:
     figures = list(_from_run(values, _achieved("spares_held", "spares_held"), HELD))
-    if values.has("spares_holdings"):
-        both = (*OPTIMIZED, *HELD)
-        top_up = f"=SUMPRODUCT({{{tables.BY_ITEM}.to_buy}},{{spares_items.price}})"
+    if values.has("spares_holdings") and not keeps_holdings(values):
         figures += [
-            Figure("spares_matching_investment", rests_on=both),
-            Figure("spares_matching_availability", rests_on=both),
-            *_from_run(values, {"spares_top_up": top_up}, both),
+            Figure("spares_matching_investment", rests_on=OPTIMIZED),
+            Figure("spares_matching_availability", rests_on=OPTIMIZED),
         ]
     return Figures(Text("Today's stock"), figures)
 
 
-def _workings() -> Figures:
+def _workings(values: Values) -> Figures:
     ship_days = f"SUMPRODUCT({_HOURS},{{spares_sites.ship_days}})/spares_fleet_hours"
+    kept = "+spares_held_investment" if keeps_holdings(values) else ""
+    formulas = {
+        "spares_hull_investment": "=INDEX({spares_curve.investment},spares_answer_row)",
+        "spares_most_investment": f"=spares_budget{kept}",
+    }
+    if values.has("spares_holdings"):
+        lacking = f"{{{tables.BY_ITEM}.stock}}-{{{tables.BY_ITEM}.held}}"
+        formulas["spares_top_up"] = f"=SUMPRODUCT(({lacking}>0)*({lacking}),{{spares_items.price}})"
     return Figures(
         Text("Workings"),
         [
             Figure("spares_fleet_hours", f"=SUMPRODUCT({_HOURS})"),
             Figure("spares_mean_ship_days", f"=IF(spares_fleet_hours>0,{ship_days},0)"),
             Figure("spares_answer_row", rests_on=OPTIMIZED),
+            Figure("spares_needed_investment", rests_on=OPTIMIZED),
+            Figure("spares_holdings_suffice", rests_on=OPTIMIZED),
+            *_from_run(values, formulas, OPTIMIZED),
             *(Figure(f.name) for f in (spec.DAYS_A_YEAR, spec.RATE_HOURS, spec.ALLOWANCE)),
         ],
     )
@@ -145,11 +166,11 @@ def _sites(values: Values, tables_shown: dict[str, Text]) -> Matrix:
 def _pages(values: Values, chart: Chart) -> Iterator[Page]:
     answered, held = values.has("spares_investment"), values.has("spares_holdings")
     blocks: list[Block] = [Paragraph(verdict(values), "lead"), chart, *_results(values)]
-    unprinted: list[Block] = [_workings()]
+    unprinted: list[Block] = [_workings(values)]
     (blocks if held else unprinted).append(_held(values))
     by_site = {}
     if answered:
-        by_site["spares_by_site"] = Text("Recommended stock")
+        by_site["spares_by_site"] = tables.stock_label(values)
         unprinted.append(tables.site_grid("spares_by_site", "spares_stock", OPTIMIZED))
     if held:
         by_site["spares_held_by_site"] = Text("Today's stock")
@@ -166,7 +187,8 @@ def _pages(values: Values, chart: Chart) -> Iterator[Page]:
         yield Page(Text("Spares by item"), TITLE, [tables.item_grid(values)])
     yield Page(Text("Spares demand"), TITLE, [tables.DEMANDS])
     yield Page(Text("Spares curve"), TITLE, [tables.CURVE])
-    yield Page(Text("Spares stock"), TITLE, [tables.stock_grid("spares_stock", OPTIMIZED)])
+    title = tables.stock_label(values) if values["spares_holdings_suffice"] else None
+    yield Page(Text("Spares stock"), TITLE, [tables.stock_grid("spares_stock", OPTIMIZED, title)])
     if held:
         yield Page(Text("Spares held"), TITLE, [tables.stock_grid("spares_held", HELD)])
 
@@ -186,26 +208,27 @@ def _pipelines_add_up(values: Values, label: Text, prefix: str, stock: str) -> C
     )
 
 
+def _goal_checks(values: Values) -> Iterator[Check]:
+    investment, needed = Ref("spares_investment"), values["spares_needed_investment"]
+    if values.has("spares_budget"):
+        within = Text("the stock list is within the budget")
+        yield Check(within, investment, Ref("spares_most_investment"), "at_most")
+    if needed is None or needed > values[investment.name] * (1 + MATCHING):
+        return
+    as_found = Text("the stock list costs what the search found")
+    yield Check(as_found, investment, Ref("spares_needed_investment"))
+    reached = values["spares_availability"] + spec.ALLOWANCE.default
+    yield Check(
+        Text("the stock list meets the target, within the allowance"),
+        Ref("spares_target_availability"),
+        Calc("=spares_availability+spares_allowance", reached, spec.AVAILABILITY),
+        "at_most",
+    )
+
+
 def _checks(values: Values) -> Iterator[Check]:
     if values.has("spares_investment"):
-        row = values["spares_answer_row"] - 1
-        yield Check(
-            Text("the stock list costs what its point on the curve does"),
-            Ref("spares_investment"),
-            Ref("spares_curve", row, "investment"),
-        )
-        for column, label in (
-            ("backorders", Text("the list's backorders are the curve's, within the allowance")),
-            ("availability", Text("the list's availability is the curve's, within the allowance")),
-        ):
-            # Rounded, since the last digits of so small a difference vary between programs.
-            formula = f"=ROUND(ABS(spares_{column}-{{spares_curve[{row}].{column}}}),{GAP_DIGITS})"
-            gap = round(
-                abs(values[f"spares_{column}"] - values["spares_curve"][column][row]), GAP_DIGITS
-            )
-            yield Check(
-                label, Calc(formula, gap, spec.ALLOWANCE), Ref("spares_allowance"), "at_most"
-            )
+        yield from _goal_checks(values)
         label = Text("the pipelines add up to demand × time, plus what waits for other stock")
         yield _pipelines_add_up(values, label, "spares", "spares_stock")
     if values.has("spares_holdings"):

@@ -47,7 +47,15 @@ INPUTS = (
         MONEY,
         at_least=0,
         optional=True,
-        note=Text("For the whole stock, including any that is held today."),
+        note=Text("For the whole stock; or, if today's stock is kept, for the additions alone."),
+    ),
+    Field(
+        "spares_keep_holdings",
+        Text("Keep today's stock where it is"),
+        kind="yes_no",
+        default=False,
+        note=Text("If yes, only additions are chosen, and the budget is new money."),
+        since=2,
     ),
     Field(
         "spares_maintenance_availability",
@@ -113,6 +121,9 @@ INPUTS = (
             Field(
                 "failure_rate", Text("Failure rate"), PER_MILLION_HOURS, at_least=0, optional=True
             ),
+            Field(
+                "mtbf", Text("MTBF, in place of the rate"), HOURS, above=0, optional=True, since=2
+            ),
             Field("quantity", Text("Fitted per system"), kind="whole", at_least=1, default=1),
             Field("parent", Text("Parent unit"), kind="text", optional=True),
             Field(
@@ -143,9 +154,9 @@ INPUTS = (
         most_rows=MOST_ITEMS,
         long=True,
         note=Text(
-            "A unit (LRU) has no parent, and a failure rate for each one fitted. A part (SRU) has "
-            "a parent, and a share of its repairs. Depot repair time includes the trip there. A "
-            "time that does not apply may be blank."
+            "A unit (LRU) has no parent, and a failure rate or an MTBF for each one fitted. A "
+            "part (SRU) has a parent, and a share of its repairs. Depot repair time includes the "
+            "trip there. A time that does not apply may be blank."
         ),
     ),
     Table(
@@ -209,6 +220,11 @@ OUTPUTS = (
     _scalar("spares_held_investment", INVESTMENT, Text("Value of today's stock")),
     _scalar("spares_held_backorders", BACKORDERS, Text("Backorders with today's stock")),
     _scalar("spares_held_availability", AVAILABILITY, Text("Availability with today's stock")),
+    replace(_scalar("spares_purchase", INVESTMENT, Text("Spares to buy")), since=2),
+    replace(
+        _scalar("spares_hull_investment", INVESTMENT, Text("Investment at the curve's point")),
+        since=2,
+    ),
     CURVE,
     STOCK_LIST,
 )
@@ -271,7 +287,14 @@ WORKINGS = (
     _scalar(
         "spares_matching_availability", AVAILABILITY, Text("Best availability for the same money")
     ),
-    _scalar("spares_top_up", INVESTMENT, Text("To buy, after moving today's stock")),
+    _scalar("spares_top_up", INVESTMENT, Text("Cost of completing the efficient stock")),
+    replace(
+        _scalar("spares_most_investment", INVESTMENT, Text("Most that the stock may be worth")),
+        since=2,
+    ),
+    Field(
+        "spares_holdings_suffice", Text("Today's stock meets the target"), kind="yes_no", since=2
+    ),
     DEMANDS,
     BY_SITE,
     HELD_LIST,

@@ -22,6 +22,7 @@ _PIPELINES = (
     "spares_model",
     "spares_sites",
     "spares_items.failure_rate",
+    "spares_items.mtbf",
     "spares_items.quantity",
     "spares_items.share",
     "spares_items.site_repair_fraction",
@@ -37,14 +38,22 @@ OPTIMIZED = (
     "spares_maintenance_availability",
     "spares_target_availability",
     "spares_budget",
+    "spares_keep_holdings",
+    "spares_holdings",
 )
+
+
+def stock_label(values: Values) -> Text:
+    if values["spares_holdings_suffice"] and not values["spares_keep_holdings"]:
+        return Text("Efficient stock, for comparison")
+    return Text("Recommended stock")
 
 
 def _of_item(table_column: str) -> str:
     return f"INDEX({{{table_column}}},{{item_row}})"
 
 
-def stock_grid(table: str, rests_on: tuple[str, ...]) -> Grid:
+def stock_grid(table: str, rests_on: tuple[str, ...], title: Text | None = None) -> Grid:
     quantity = _of_item("spares_items.quantity")
     fitted = f"(INDEX({{spares_sites.systems}},{{site_row}})*{quantity})"
     return Grid(
@@ -63,6 +72,7 @@ def stock_grid(table: str, rests_on: tuple[str, ...]) -> Grid:
             Column("item_row"),
             Column("site_row"),
         ],
+        title=title,
     )
 
 
@@ -94,13 +104,15 @@ def _of_unit(column: str) -> str:
 
 
 _ON_SITE, _SCRAP = "{spares_items@site_repair_fraction}", "{spares_items@scrap_fraction}"
+_MTBF = _of_unit("mtbf")
+_RATE = f"IF(N({_MTBF})>0,spares_rate_hours/{_MTBF},{_of_unit('failure_rate')})"
 DEMANDS = Grid(
     "spares_demands",
     [
         Column("item", "={spares_items@item}"),
         Column(
             "demand",
-            f"=IF({{is_unit}},1,{{spares_items@share}})*{_of_unit('failure_rate')}"
+            f"=IF({{is_unit}},1,{{spares_items@share}})*{_RATE}"
             f"*{_of_unit('quantity')}*spares_fleet_hours/spares_rate_hours",
         ),
         Column("at_sites", f"={{demand}}*IF({{is_unit}},1,{_of_unit('site_repair_fraction')})"),
@@ -155,23 +167,28 @@ def item_grid(values: Values) -> Grid:
         total(spec.INVESTMENT, "spares_stock", "investment"),
         total(spec.UNIT_BACKORDERS, "spares_stock", "unit_backorders"),
     ]
-    rests_on: tuple[str, ...] = OPTIMIZED
     if values.has("spares_holdings"):
         held = total(count("held", Text("Held today")), "spares_held", "stock")
-        to_buy = np.maximum(stock.sum(axis=1) - held[2], 0)
+        to_buy = np.maximum(stock.sum(axis=1) - held[2], 0) * (
+            not values["spares_holdings_suffice"]
+        )
         columns += [
             held,
-            (count("to_buy", Text("Number to buy")), "=MAX(0,{stock}-{held})", to_buy),
+            (
+                count("to_buy", Text("Number to buy")),
+                "=IF(spares_holdings_suffice,0,MAX(0,{stock}-{held}))",
+                to_buy,
+            ),
         ]
-        rests_on += HELD
     first_rows = np.arange(len(stock)) * stock.shape[1] + 1
     columns.append((count("first_row", Text("Row of the full table")), None, first_rows))
     return Grid(
         Table(BY_ITEM, Text("Recommended stock of each item"), [field for field, _, _ in columns]),
         [
-            Column(field.name, formula, rests_on=rests_on if field.name == "stock" else ())
+            Column(field.name, formula, rests_on=OPTIMIZED if field.name == "stock" else ())
             for field, formula, _ in columns
         ],
+        title=stock_label(values) if values["spares_holdings_suffice"] else None,
         data={field.name: cells for field, _, cells in columns},
         print_all=len(stock) <= MOST_PRINTED_ITEMS,
     )
