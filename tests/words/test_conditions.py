@@ -47,6 +47,7 @@ def test_python_and_the_sheet_agree(tmp_path_factory, a, b, word, rows):
         Form(LABEL, [Question(field, values[field.name]) for field in SCALARS], live=True),
         FormTable(TABLES[0], cells, live=True),
         *(Paragraph(Either(condition, "holds", "does not")) for condition in CONDITIONS),
+        *(Paragraph(Text("{x:.1f}", x=x)) for x in (A - B * 2, X.total + A, (X > Y).total)),
     ]
     source = Source({each.name: each for each in SCALARS + TABLES}, values, "en", "KRW")
     path = tmp_path_factory.mktemp("conditions") / "book.xlsx"

@@ -281,6 +281,7 @@ class Page:
     title: Phrase
     blocks: Sequence[Block]
     one_page: bool = False
+    printed: bool = True  # raw steps are for the screen: paper and reports show an excerpt
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,11 @@ def as_formula(condition: Expression, declared: Declared) -> str:
     return f"SUMPRODUCT(1*({test}))>0" if by_row and test not in (TRUE, FALSE) else test
 
 
+def as_number(expression: Expression, declared: Declared) -> str:
+    """A sum, difference or product as a formula, without its equals sign."""
+    return _Writer(declared, False).value(expression)
+
+
 @dataclass(frozen=True)
 class _Writer:
     declared: Declared
@@ -52,7 +57,7 @@ class _Writer:
                     return TRUE
                 return self.test(first) if field.numeric else f"LEN({cell(first)})>0"
             case "is" | "among":
-                one, other = self._value(first), self._value(others[0])
+                one, other = self.value(first), self.value(others[0])
                 if condition.operator == "among":
                     return f"SUMPRODUCT((LEN({one})>0)*({one}={other}))>0"
                 filled = TRUE if isinstance(others[0], str) else f"LEN({one})>0"
@@ -82,7 +87,7 @@ class _Writer:
             test, f"1-({test})" if self.by_row else f"NOT({test})"
         )
 
-    def _value(self, operand: object, in_arithmetic: bool = False) -> str:
+    def value(self, operand: object, in_arithmetic: bool = False) -> str:
         if isinstance(operand, str):
             return '"' + operand.replace('"', '""') + '"'
         if isinstance(operand, Ref):  # arithmetic on the word "none" would be an error
@@ -91,12 +96,16 @@ class _Writer:
         if not isinstance(operand, Operation):
             return f"{operand:.15G}"
         if operand.operator == "total":
-            rows = _Writer(self.declared, True)._value(operand.operands[0])
+            (summed,) = operand.operands
+            rows = _Writer(self.declared, True).value(summed)
+            field = self.declared(summed) if isinstance(summed, Ref) else None
             return (
-                f"SUM({rows})" if isinstance(operand.operands[0], Ref) else f"SUMPRODUCT(1*{rows})"
+                f"SUM({rows})"
+                if isinstance(field, Field) and field.numeric
+                else f"SUMPRODUCT(1*({rows}{'=TRUE' * bool(field)}))"
             )
         if operand.operator in ("+", "-", "*"):
-            return f"({operand.operator.join(self._value(x, True) for x in operand.operands)})"
+            return f"({operand.operator.join(self.value(x, True) for x in operand.operands)})"
         return f"({self.test(operand)})"
 
 

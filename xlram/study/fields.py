@@ -43,6 +43,8 @@ class Field:
     since: int = 1  # the workbook format that brought this name
     # Text that a result follows when it is edited there. Other edited text asks for a new run.
     renamable: bool = False
+    example: Any = None  # a typical value, which a blank template shows beside the input
+    blank: Text | None = None  # what to type, for the refusal of a required input left blank
 
     @property
     def field(self) -> "Field":

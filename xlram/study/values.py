@@ -11,7 +11,7 @@ from xlram.study.columns import as_array, plain
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.inputs import Inputs
 from xlram.words import Expression, Join, Phrase, Ref
-from xlram.words.evaluation import holds
+from xlram.words.evaluation import holds, number_of
 
 Offer = TypeVar("Offer")
 
@@ -80,8 +80,10 @@ class Values(Mapping[str, Any]):
         offering = (each for each in self.inputs.glossary.analyses if each in self.inputs.analyses)
         return [o for each in offering if kind in each.offers for o in each.offers[kind](self)]
 
-    def shown(self, ref: Ref) -> Any:
+    def shown(self, ref: Expression) -> Any:
         """What the cell shows: the value, or the words for there being none."""
+        if not isinstance(ref, Ref):
+            return number_of(ref, self)
         value = self.at(ref)
         return self.field(ref).missing if value is None else value
 

@@ -33,9 +33,19 @@ def holds(condition: Expression, known: Known) -> bool:
     return bool(np.any(truth(condition, known)))
 
 
+def number_of(expression: Expression, known: Known) -> float:
+    """A sum, difference or product for a sentence to quote. Here a null counts as 0."""
+    if isinstance(expression, Operation) and expression.operator in ("+", "-", "*"):
+        terms = (
+            number_of(x, known) if isinstance(x, Expression) else x for x in expression.operands
+        )
+        return float(_ON_NUMBERS[expression.operator](*terms))
+    return float(np.nan_to_num(_numbers(value_of(expression, known))))
+
+
 def truth(condition: object, known: Known) -> Any:
     """Whether the condition holds: once, or in each row if it is about a column."""
-    value = _value(condition, known)
+    value = value_of(condition, known)
     if isinstance(value, np.ndarray) and value.dtype.kind != "b":
         flags = (cell if isinstance(cell, bool | np.bool_) else _is_number(cell) for cell in value)
         return np.fromiter(flags, bool, len(value))
@@ -44,7 +54,7 @@ def truth(condition: object, known: Known) -> Any:
     return _is_number(value)
 
 
-def _value(expression: object, known: Known) -> Any:
+def value_of(expression: object, known: Known) -> Any:
     if isinstance(expression, Ref):
         return known.lookup(expression)
     if not isinstance(expression, Operation):
@@ -62,7 +72,7 @@ def _value(expression: object, known: Known) -> Any:
             return known.has(operands[0].name)
         case "any":
             return np.any(truth(operands[0], known))
-    values = [_value(each, known) for each in operands]
+    values = [value_of(each, known) for each in operands]
     match expression.operator:
         case "given":
             return _is_given(values[0])

@@ -74,7 +74,7 @@ class Expression:
 
     @property
     def total(self) -> Operation:
-        """The sum over the rows, which is null if the table is not given."""
+        """The sum over the rows; of a condition, the number of rows in which it holds."""
         return Operation("total", (self,))
 
     @property
@@ -135,3 +135,15 @@ def refs_in(expression: object) -> Iterator[Ref]:
     elif isinstance(expression, Operation):
         for operand in expression.operands:
             yield from refs_in(operand)
+
+
+def in_row(condition: Expression, row: int) -> Expression:
+    """A condition on columns, as it stands for one row."""
+    if isinstance(condition, Ref):
+        return condition[row] if condition.is_column else condition
+    assert isinstance(condition, Operation)
+    if condition.operator in ("total", "any"):
+        return condition
+    rowwise = condition.operands[: 1 if condition.operator == "among" else None]
+    operands = [in_row(each, row) if isinstance(each, Expression) else each for each in rowwise]
+    return Operation(condition.operator, (*operands, *condition.operands[len(operands) :]))

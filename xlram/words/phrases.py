@@ -33,7 +33,8 @@ class Text:
     """A catalog entry with its arguments: `Text("Every {n:.2f} years", n=Ref("x_years"))`.
 
     The first argument is always a literal, so that a test can find it and demand a translation.
-    An argument is a phrase, a number, or a list of either. Number formats: `.2f`, `.1%`, `money`,
+    An argument is a phrase, a number, a sum of references, or a list of these.
+    Number formats: `.2f`, `.1%`, `money`,
     or none for a short exact form such as 6 or 5.5.
     """
 
@@ -84,4 +85,4 @@ def is_live(phrase: object) -> bool:
             return any(map(is_live, phrase.parts))
         case list() | tuple():
             return any(map(is_live, phrase))
-    return isinstance(phrase, Ref | Either)
+    return isinstance(phrase, Expression | Either)

@@ -6,7 +6,7 @@ from numbers import Real
 from typing import Any
 
 from xlram.words.catalog import translate
-from xlram.words.expressions import Expression, Ref
+from xlram.words.expressions import Expression
 from xlram.words.numbers import Shape, decimals_for, money_power, shape_of
 from xlram.words.phrases import Either, Join, Text, pieces
 
@@ -25,7 +25,7 @@ class Wording:
 
     language: str = "en"
     currency: str = "KRW"
-    shown: Callable[[Ref], Any] = _no_values
+    shown: Callable[[Expression], Any] = _no_values
     holds: Callable[[Expression], bool] = _no_values
 
     def say(self, phrase: object, spec: str = "") -> str:
@@ -34,7 +34,7 @@ class Wording:
                 return phrase
             case Text():
                 return "".join(self.say(part, form) for part, form in self.parts(phrase))
-            case Ref():
+            case Expression():
                 return self.say(self.shown(phrase), spec)
             case Either():
                 return self.say(phrase.yes if self.holds(phrase.when) else phrase.no, spec)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
-from xlram.document.conditions import as_formula
+from xlram.document.conditions import as_formula, as_number
 from xlram.study.fields import NONE
-from xlram.words import Either, Join, Phrase, Ref, Text
+from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 from xlram.words.numbers import Shape
 from xlram.words.phrases import is_live
 from xlram.words.wording import is_number
@@ -140,6 +140,9 @@ class Resolver:
                 return "&".join(self._pieces(phrase))
             case Ref():
                 return self._quoted(phrase, spec)
+            case Expression():
+                number = self.resolve(f"={as_number(phrase, self.source.declared)}")[1:]
+                return _shown_as(number, self.source.wording.shape(spec, self.source.shown(phrase)))
             case Either():
                 test = self.resolve(f"={as_formula(phrase.when, self.source.declared)}")[1:]
                 yes, no = (self._expression(each, spec) for each in (phrase.yes, phrase.no))

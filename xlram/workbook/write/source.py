@@ -7,7 +7,7 @@ from typing import Any
 from xlram.study.columns import as_array, plain, plain_cells
 from xlram.study.fields import Declaration, Field, Table
 from xlram.words import Expression, Ref, Wording
-from xlram.words.evaluation import holds
+from xlram.words.evaluation import holds, number_of
 
 
 class WritingError(Exception):
@@ -65,7 +65,9 @@ class Source:
         value = plain(self.field(ref), value if ref.column is None else value[ref.column][ref.row])
         return self.at(value) if isinstance(value, Ref) else value
 
-    def shown(self, ref: Ref) -> Any:
+    def shown(self, ref: Expression) -> Any:
+        if not isinstance(ref, Ref):
+            return number_of(ref, self)
         value = self.at(ref)
         return self.field(ref).missing if value is None else value
 

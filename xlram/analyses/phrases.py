@@ -1,0 +1,26 @@
+"""Parts of sentences that several analyses use."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from xlram.study.records import Record
+from xlram.words import Either, Expression, Join, Phrase, Ref, Text
+from xlram.words.evaluation import truth
+from xlram.words.expressions import in_row
+
+MOST_NAMED = 10  # a formula that names more would be too long
+
+
+def named_rows(results: Record, flagged: Expression, name: Ref | Callable[[int], Phrase]) -> Phrase:
+    """The rows of a table in which a condition holds. In a long one, the first few and how many."""
+    flags = truth(flagged, results.context)
+    rows = sorted(np.argsort(~flags, kind="stable")[:MOST_NAMED].tolist())
+    names = [
+        Either(in_row(flagged, row), name[row] if isinstance(name, Ref) else name(row))
+        for row in rows
+    ]
+    if len(flags) <= MOST_NAMED:
+        return Join(names, ", ")
+    # An edit may flag rows that are not listed, and the count then gives them away.
+    return Text("{rows} ({count:.0f} in all)", rows=Join(names, ", "), count=flagged.total)
