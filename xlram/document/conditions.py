@@ -63,7 +63,7 @@ class _Writer:
                 filled = TRUE if isinstance(others[0], str) else f"LEN({one})>0"
                 return self._all([filled, f"{one}={other}"])
         known = [self.test(ref) for ref in dict.fromkeys(_unreduced(condition)) if self._open(ref)]
-        return self._all([*known, condition.operator.join(map(self._value, condition.operands))])
+        return self._all([*known, condition.operator.join(map(self.value, condition.operands))])
 
     def _open(self, ref: Ref) -> bool:
         """Whether its cell may hold something other than a number."""
