@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from xlram.report.inputs import shown_inputs
-from xlram.study.columns import plain_cells, row_count
+from xlram.report.table_copies import TableCopy
+from xlram.study.columns import row_count
 from xlram.study.fields import Field, Table
 from xlram.study.values import Values
 from xlram.words import Either, Join, Phrase, Ref, Text
@@ -54,13 +55,12 @@ class _Watched:
 class Edits:
     def __init__(self, values: Values) -> None:
         self.values = values
-        self.tables: list[Table] = []
+        self.copies: list[TableCopy] = []
         self.watched: list[_Watched] = []
         self.marks: list[tuple[Phrase, str]] = []  # a label, and the test for being out of date
         for _, declared in shown_inputs(values):
             for each in declared:
                 if isinstance(each, Table):
-                    self.tables.append(each)
                     self.watched += self._watch_table(each)
                 elif each.name not in LABELS_ONLY:
                     self.watched.append(self._watch_scalar(each))
@@ -144,13 +144,8 @@ class Edits:
             Column("invalid", [each.invalid for each in watched]),
         ]
         yield Grid(AS_RUN, columns, data=data)
-        for table in self.tables:
-            fields = [replace(field, missing="") for field in table.columns]
-            yield Grid(
-                Table(_copy_name(table), Text("{label}, as run", label=table.label), fields),
-                [Column(field.name) for field in fields],
-                data={f.name: plain_cells(f, self.values[table.name][f.name]) for f in fields},
-            )
+        for copy in self.copies:
+            yield from copy.blocks()
 
     def _watch_scalar(self, field: Field) -> _Watched:
         name = field.name
@@ -168,17 +163,10 @@ class Edits:
         resized = f"=IFERROR(ABS(ROWS({{{table.name}.{first}}})-{{value}})+SIGN(COUNTA({below})),1)"
         yield _Watched(table.name, count, resized, "={edited}")
         linked = {ref.column for ref in self.values.inputs.links if ref.name == table.name}
+        self.copies.append(copy := TableCopy(table, self.values[table.name], linked))
         for field in table.columns:
-            now, then = f"{{{table.name}.{field.name}}}", f"{{{_copy_name(table)}.{field.name}}}"
-            differs = f"({now}<>{then})+(ISBLANK({now})<>ISBLANK({then}))>0"
-            if field.name in linked:
-                differs = f"ABS({now}-{then})>xlram_tolerance*ABS({then})"
-            edited = f"=IFERROR(SUMPRODUCT(--({differs})),1)"
-            yield _Watched(f"{table.name}.{field.name}", None, edited, _invalid(field, now))
-
-
-def _copy_name(table: Table) -> str:
-    return f"xlram_as_run_{table.name}"
+            name = f"{table.name}.{field.name}"
+            yield _Watched(name, None, copy.edited(field), _invalid(field, f"{{{name}}}"))
 
 
 def _invalid(field: Field, cells: str) -> str:

@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from xlram.analyses.life_data.long_records import drawn_cells
 from xlram.analyses.life_data.plotting import plotted_span, tick_ages
 from xlram.analyses.life_data.spec import AGE, LINES, RANKS
-from xlram.study.columns import row_count
 from xlram.study.values import Values
 from xlram.words import Phrase, Ref, Text
 from xlram.workbook.write.blocks import Axis, Cell, Chart, Series, Span
 
-MOST_POINTS = 200
 PERCENTS = (
     *(10.0**power for power in range(-12, 0)),
     0.3,
@@ -34,16 +33,6 @@ MARGIN = 0.5  # above and below the points, in ln H
 FITTED = Text("Fitted Weibull")
 _BOUND = {"color": "#7F7F7F", "width": 1.25}
 _DOT = {"type": "circle", "size": 5, "fill": {"color": "#C55A11"}, "border": {"color": "#843C0C"}}
-
-
-def _drawn_rows(values: Values) -> list[int]:
-    """Every failure age, or of very many those that lie apart on the plot."""
-    y = values[RANKS.name]["y"]
-    if len(y) <= MOST_POINTS:
-        return list(range(len(y)))
-    by_height = np.searchsorted(y, np.linspace(y[0], y[-1], MOST_POINTS // 2))
-    by_count = np.linspace(0, len(y) - 1, MOST_POINTS // 2).astype(int)
-    return [int(row) for row in np.union1d(by_height, by_count)]
 
 
 def _line(label: Phrase, column: str, dashes: str | None = None) -> Series:
@@ -101,13 +90,13 @@ def _unlabeled(room: int) -> dict[str, Any]:
 
 
 def probability_plot(values: Values) -> Chart:
-    rows, heights = _drawn_rows(values), values[RANKS.name]["y"]
+    heights = values[RANKS.name]["y"]
     young, old = plotted_span(float(values[RANKS.name]["hours"][0]), values["life_data_oldest"])
     bottom, top = float(heights[0]) - 2 * MARGIN, float(heights[-1]) + MARGIN
     points = Series(
         Text("Failures, by adjusted rank"),
-        [Ref(RANKS.name, row, "hours") for row in rows],
-        [Ref(RANKS.name, row, "y") for row in rows],
+        list(drawn_cells(values, "hours")),
+        list(drawn_cells(values, "y")),
         "points",
         {"marker": _DOT},
     )
@@ -135,13 +124,15 @@ def survival_chart(values: Values) -> Chart:
     records = values["life_data_terms"]
     ages: list[Cell] = [float(records["entry"][records["units"] > 0].min())]
     levels: list[Cell] = [Ref("life_data_start")]
-    for row in _drawn_rows(values):
-        ages += [Ref(RANKS.name, row, "hours")] * 2
-        levels += [levels[-1], Ref(RANKS.name, row, "kaplan_meier")]
+    for age, level in zip(
+        drawn_cells(values, "hours"), drawn_cells(values, "kaplan_meier"), strict=True
+    ):
+        ages += [age, age]
+        levels += [levels[-1], level]
     steps = Series(
         Text("Kaplan-Meier"),
         [*ages, Ref("life_data_oldest")],
-        [*levels, Ref(RANKS.name, row_count(values[RANKS.name]) - 1, "kaplan_meier")],
+        [*levels, levels[-1]],
         options={"line": {"color": "#C55A11", "width": 1}},
     )
     lowest = float(values[LINES.name]["low"].min())

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlram.analyses.life_data import long_records
 from xlram.analyses.life_data.charts import probability_plot, survival_chart
 from xlram.analyses.life_data.findings import verdict
 from xlram.analyses.life_data.spec import (
@@ -79,14 +80,18 @@ def _results() -> Figures:
     )
 
 
-def _basis() -> Figures:
+def _basis(long: bool) -> Figures:
     watched = "{life_data_terms.units}*({life_data_terms.hours}-{life_data_terms.entry})"
+    from_terms = {
+        "units": "=SUM({life_data_terms.units})",
+        "failures": "=SUM({life_data_terms.failures})",
+        "exponential_mean": f"=SUMPRODUCT({watched})/life_data_failures",
+    }
+    totals = long_records.TOTALS if long else from_terms
     return Figures(
         Text("Basis of the fits"),
         [
-            Figure("life_data_units", "=SUM({life_data_terms.units})"),
-            Figure("life_data_failures", "=SUM({life_data_terms.failures})"),
-            Figure("life_data_exponential_mean", f"=SUMPRODUCT({watched})/life_data_failures"),
+            *(Figure(f"life_data_{name}", formula) for name, formula in totals.items()),
             *map(_fitted, ("shape_error", "scale_error", "correlation", "log_mean", "log_sigma")),
         ],
     )
@@ -116,7 +121,7 @@ def _workings() -> Figures:
     )
 
 
-def _fits() -> Grid:
+def _fits(long: bool) -> Grid:
     spare = "(life_data_units-{parameters}-1)"
     aicc = f"-2*{{log_likelihood}}+2*{{parameters}}*life_data_units/{spare}"
     likelihoods = [
@@ -124,15 +129,16 @@ def _fits() -> Grid:
         "=IF(ISNUMBER(life_data_log_mean),SUM({life_data_terms.lognormal}),{none})",
         "=-life_data_failures*(LN(life_data_exponential_mean)+1)",
     ]
+    invitation = Text("Type another shape or scale above, and the Weibull's log-likelihood falls.")
     return Grid(
         FITS.name,
         [
             Column("distribution"),
             Column("parameters"),
-            Column("log_likelihood", likelihoods, rests_on=_FITTED),
+            Column("log_likelihood", None if long else likelihoods, rests_on=_FITTED),
             Column("aicc", f"=IF(AND(ISNUMBER({{log_likelihood}}),{spare}>0),{aicc},{{none}})"),
         ],
-        note=Text("Type another shape or scale above, and the Weibull's log-likelihood falls."),
+        note=None if long else invitation,
         highlight="={distribution}=life_data_best",
     )
 
@@ -221,23 +227,27 @@ def _survival(table: Table) -> Grid:
     )
 
 
-def _checks(values: Values) -> Iterator[Check]:
+def _checks(values: Values, long: bool) -> Iterator[Check]:
     terms, failures = values[TERMS.name], Ref("life_data_failures")
     like = TERMS.by_name["expected"]
+    expected = Calc("=SUM({life_data_terms.expected})", float(terms["expected"].sum()), like)
     yield Check(
         Text("the scale is at the maximum, where the fit expects as many failures as there were"),
-        Calc("=SUM({life_data_terms.expected})", float(terms["expected"].sum()), like),
+        long_records.expected_failures(values) if long else expected,
         failures,
     )
     at_exit = (terms["units"] * np.exp(terms["y"]) - terms["failures"]) * terms["y"]
     at_entry = terms["late"] * np.exp(terms["y_entry"]) * terms["y_entry"]
     slope = "=SUMPRODUCT(({t.units}*EXP({t.y})-{t.failures})*{t.y}"
     slope += "-{t.late}*EXP({t.y_entry})*{t.y_entry})"
-    yield Check(
-        Text("the shape is at the maximum, where its score equation also gives that number"),
-        Calc(slope.replace("{t.", "{life_data_terms."), float((at_exit - at_entry).sum()), like),
-        failures,
-    )
+    if not long:
+        yield Check(
+            Text("the shape is at the maximum, where its score equation also gives that number"),
+            Calc(
+                slope.replace("{t.", "{life_data_terms."), float((at_exit - at_entry).sum()), like
+            ),
+            failures,
+        )
     yield Check(
         Text("the exponential, a Weibull of shape 1, is no more likely than the fit"),
         Ref(FITS.name, 2, "log_likelihood"),
@@ -256,12 +266,16 @@ def _checks(values: Values) -> Iterator[Check]:
 def report(values: Values) -> Report:
     plot, title = probability_plot(values), Text("Life distribution from field records")
     lead = Paragraph(verdict(values), "lead")
+    long = long_records.are_long(values)
+    notice = [long_records.notice(values)] if long else []
+    ranks = long_records.drawn_ranks(values) if long else _ranks()
+    likelihood = [] if long else [Page(Text("Life likelihood"), title, [_terms(values)])]
     return Report(
         pages=[
             Page(
                 Text("Life fit"),
                 title,
-                [lead, _results(), _fits(), plot, EndOfPrint(), _workings()],
+                [lead, _results(), _fits(long), *notice, plot, EndOfPrint(), _workings()],
                 one_page=True,
             ),
             Page(
@@ -270,16 +284,16 @@ def report(values: Values) -> Report:
                 [
                     survival_chart(values),
                     _survival(SURVIVAL),
-                    _basis(),
+                    _basis(long),
                     EndOfPrint(),
                     _survival(LINES),
                 ],
                 one_page=True,
             ),
-            Page(Text("Life ranks"), title, [_ranks()]),
-            Page(Text("Life likelihood"), title, [_terms(values)]),
+            Page(Text("Life ranks"), title, [*notice, ranks]),
+            *likelihood,
         ],
-        checks=list(_checks(values)),
+        checks=list(_checks(values, long)),
         chart=plot,
         method=METHOD,
     )
