@@ -56,6 +56,19 @@ def test_rank_correlations_are_those_asked_for(wanted):
     )
 
 
+@pytest.mark.parametrize("wanted", [0.6, -0.6])
+def test_the_correlation_asked_for_is_spearmans_not_that_of_the_normal_scores(wanted):
+    # Scores correlated at 0.6 have a rank correlation of (6 / pi) asin(0.3) = 0.582.
+    found = stats.spearmanr(drawn(THREE[:2], [[1, wanted], [wanted, 1]], trials=50_000)).statistic
+    assert found == pytest.approx(wanted, abs=0.005)
+
+
+def test_correlation_by_chance_is_taken_out():
+    # Left in, it has a deviation of 1 / sqrt(199) = 0.07 over 200 trials.
+    found = [stats.spearmanr(drawn(THREE[:2], trials=200, seed=n)).statistic for n in range(30)]
+    assert np.std(found) < 0.04
+
+
 @pytest.mark.parametrize("trials", [1, 2, 30, 10_001])
 def test_every_trial_is_drawn_and_in_range(trials):
     found = drawn([*THREE, Range(4, 4, 4, "pert")], trials=trials)
