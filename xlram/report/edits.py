@@ -55,12 +55,14 @@ class _Watched:
 class Edits:
     def __init__(self, values: Values) -> None:
         self.values = values
+        self.tables: list[Table] = []
         self.copies: list[TableCopy] = []
         self.watched: list[_Watched] = []
         self.marks: list[tuple[Phrase, str]] = []  # a label, and the test for being out of date
         for _, declared in shown_inputs(values):
             for each in declared:
                 if isinstance(each, Table):
+                    self.tables.append(each)
                     self.watched += self._watch_table(each)
                 elif each.name not in LABELS_ONLY:
                     self.watched.append(self._watch_scalar(each))
