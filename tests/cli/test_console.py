@@ -82,7 +82,7 @@ def test_what_code_page_949_lacks_is_spelled_out():
 
 
 def test_every_message_survives_code_page_949():
-    messages = [text for pair in translations("ko").items() for text in pair]
+    messages = [text for (_, english), ko in translations("ko").items() for text in (english, ko)]
     said = {text: text.encode("cp949", plain_letters.HANDLER) for text in messages}
     assert [text for text in messages if said[text].count(b"?") != text.count("?")] == []
 
