@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from xlram.study.fields import Declaration, Field
 from xlram.study.findings import Remark
@@ -26,6 +26,13 @@ class Evidence:
     basis: str  # its key in JSON, in every language
     label: Phrase
     years: Ref
+    # A limit: overhaul by then, or the system is out of specification. An optimum: overhauling
+    # then costs least.
+    kind: Literal["limit", "optimum"] = "optimum"
+    # What it says, given its years in words, as a clause that starts in lower case.
+    reason: Callable[[Phrase], Phrase] | None = None
+    only: Literal["standard", "published"] | None = None  # the one method that counts it
+    published_years: Ref | None = None  # where the published method takes another figure
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -43,12 +43,11 @@ def small(**changes):
 def npv_by_loop(inputs, interval, ratio):
     """The method page's rules, one year and one level at a time."""
     cost = {name.removeprefix("cost_"): value for name, value in inputs.items()}
-    npv = age = 0
+    npv, age = 0, cost.get("start_age", 0)
     for k in range(cost["years"]):
         overhaul = (
-            interval and (k + 1) % interval == 0 and cost["years"] - 1 - k >= cost["min_years_left"]
+            interval and age + 1 >= interval and cost["years"] - 1 - k >= cost["min_years_left"]
         )
-        age = 0 if k == 0 or overhaul else age + 1
         wages, levels = (1 + cost["labor_growth"]) ** k, 0
         for _, frequency, hours, planned, rate, material in cost["levels"][1:]:
             actions = frequency * (1 + cost["frequency_growth"]) ** age
@@ -58,7 +57,8 @@ def npv_by_loop(inputs, interval, ratio):
         year += (cost["operator_cost"] + cost["fuel_cost"]) * (1 + cost["operating_growth"]) ** k
         if overhaul:
             year += cost["overhaul_hours"] * cost["overhaul_labor_rate"] * 1.1 * wages
-            year += cost["system_price"] * ratio
+            year += cost["system_price"] * ratio * (1 + cost["material_growth"]) ** k
+        age = 0 if overhaul else age + 1
         npv += year / (1 + cost["discount_rate"]) ** k
     return npv
 
@@ -87,7 +87,7 @@ def test_the_paper_finds_8_years_and_discounting_by_year_finds_6():
         8,
         6,
     )
-    assert codes(results) == {"methods_differ", "wasted_overhaul", "unused_input"}
+    assert codes(results) == {"methods_differ", "wasted_overhaul", "unused_input", "no_effect"}
 
 
 @settings(max_examples=40)
@@ -97,10 +97,12 @@ def test_the_paper_finds_8_years_and_discounting_by_year_finds_6():
     st.integers(0, 4),
     st.floats(-0.05, 0.2),
     st.floats(0, 0.2),
+    st.integers(0, 12),
 )
-def test_npv_equals_a_plain_loop(years, interval, left, discount, wear):
+def test_npv_equals_a_plain_loop(years, interval, left, discount, wear, age):
     inputs = built_up(
         cost_years=years,
+        cost_start_age=age,
         cost_min_years_left=left,
         cost_discount_rate=discount,
         cost_frequency_growth=wear,
@@ -120,7 +122,7 @@ def test_ties_go_to_no_overhaul_then_to_the_shorter_interval(tmp_path):
     assert xlram.run(small(**free, cost_frequency_growth=0))["cost_best_interval_years"] == 0
     # Over 3 flat years, the ages are 0, 0, 1 or 0, 1, 0, which cost the same.
     flat = dict.fromkeys(("cost_labor_growth", "cost_material_growth", "cost_discount_rate"), 0)
-    inputs = small(**free, **flat, cost_years=3, cost_min_years_left=0)
+    inputs = small(**free, **flat, cost_years=3, cost_min_years_left=0, cost_method="published")
     totals = xlram.run(inputs)["cost_totals"].set_index("interval_years")
     assert totals.npv[2] == pytest.approx(totals.npv[3], rel=1e-13)
     workbook = result_of(inputs, tmp_path)
@@ -133,6 +135,7 @@ def test_ties_go_to_no_overhaul_then_to_the_shorter_interval(tmp_path):
     [
         {"cost_years": 11},
         {"cost_years": 2},
+        {"cost_start_age": 2},
         {"cost_method": "published", "cost_discount_rate": 0.1},
         {"cost_overhaul_cost": 1e8, "cost_min_years_left": 0},
     ],
@@ -141,6 +144,24 @@ def test_the_workbook_follows_edits_that_reshape_it(changes, tmp_path):
     workbook = result_of(small(), tmp_path)
     assert_follows(workbook, small(), changes, LIVE)
     assert workbook["xlram_failed"] is False
+
+
+@pytest.mark.parametrize(
+    "intervals, words",
+    [([2, 3], "the longest, 3"), ([12, 15], "the shortest, 12"), ([2, 7, 15], "")],
+)
+def test_a_cheapest_interval_at_the_edge_of_the_list_is_named(intervals, words):
+    listed = [["interval_years", "material_ratio"], *([n, 0.05] for n in intervals)]
+    found = xlram.run(built_up(cost_alternatives=listed)).findings
+    assert [words in each.message for each in found if each.code == "at_edge"] == [True] * bool(
+        words
+    )
+
+
+def test_a_start_age_typed_under_the_published_method_fails_a_check(tmp_path):
+    workbook = result_of(small(cost_method="published"), tmp_path)
+    workbook.edit("cost_start_age", 2)
+    assert workbook["xlram_failed"] is True
 
 
 def test_a_life_longer_than_the_tables_says_so(tmp_path):
@@ -159,6 +180,7 @@ def test_many_levels_with_wildcards_in_their_names(tmp_path):
 @pytest.mark.parametrize(
     "changes, names",
     [
+        ({"cost_start_age": 1, "cost_method": "published"}, {"cost_start_age"}),
         ({"cost_years": 101}, {"cost_years"}),
         ({"cost_discount_rate": 2}, {"cost_discount_rate"}),
         (

@@ -26,7 +26,14 @@ MIXED = {
         *(["A*", *row] for row in [(5, 4500), (1, 2500), (2, 2700), (4, 3500)]),
         ["a*", 3, 3000],
     ],
-    "economic_life_salvage": [["year", "value"], [1, 9000], [2, 8000], [3, 6000], [4, 2000]],
+    "economic_life_salvage": [
+        ["year", "value"],
+        [1, 9000],
+        [2, 8000],
+        [3, 6000],
+        [4, 2000],
+        [5, 0],
+    ],
 }
 
 
@@ -113,7 +120,9 @@ def test_refusals(change, name, words):
     ("rows", "code", "words"),
     [
         ([[1, 9], [3, 5]], "salvage_gap", "year 2,"),
-        ([[2031, 9]], "unused_input", "year 2031"),
+        ([[2031, 9]], "salvage_gap", "year 2031"),
+        ([[20, 9], [40, 5], [50, 1]], "unused_input", "year 50 "),
+        ([[1, 9], [2, 5]], "salvage_ends", "year 2,"),
         ([[1, 3e9]], "salvage_above_investment", "year 1 "),
     ],
 )
@@ -147,6 +156,21 @@ def test_a_longer_horizon_is_off_the_table(tmp_path):
     result.edit("economic_life_horizon_years", 13)
     assert [row["years"] for row in result["economic_life_results"]] == ["off the table", 3]
     assert result["xlram_failed"] is True
+
+
+def test_salvage_is_interpolated_and_its_end_follows_an_edit(tmp_path):
+    inputs = SHELTER | {
+        "economic_life_investment": 100,
+        "economic_life_interest_rate": -0.01,
+        "economic_life_sources": [SOURCES, ["A", 6, 0.15]],
+        "economic_life_salvage": [["year", "value"], [12, 0], [2, 60], [6, 30]],
+    }
+    result = result_of(inputs, tmp_path)
+    assert_sound(result)
+    # Year 1 is halfway from 100 to 60, and 100 x 0.99 - 80 is 19.
+    assert result["economic_life_steps"][0]["capital_recovery"] == pytest.approx(19)
+    result.edit("economic_life_salvage", 25, row=0, column="value")
+    assert "The salvage table stops at year 12" in result.text("Summary")
 
 
 def test_a_regrouped_cost_is_out_of_date(tmp_path):

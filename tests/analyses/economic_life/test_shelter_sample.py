@@ -141,6 +141,8 @@ def test_edits_reach_the_decision(tmp_path):
     assert result["corrosion_measured_mean_years"] == pytest.approx(0.6 * 8 * 7 / 6.15)
     assert result["decision_recommended_years"] == 7
     result.edit("economic_life_method", "standard")
+    assert result["decision_recommended_years"] == 1  # Mild A now lasts 1.7 years
+    result.edit("decision_method", "published")
     assert result["decision_median_years"] == 7.5  # of 5.5, 7.5 and 12
     assert result["xlram_failed"] is False
 

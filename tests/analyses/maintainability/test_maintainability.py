@@ -105,10 +105,10 @@ def test_the_span_holds_exactly_the_rows_within_one_percent():
 @pytest.mark.parametrize(
     "inputs, found",
     [
-        (weibull(shape=1), {"no_optimum"}),
-        (weibull(shape=0.5), {"no_optimum"}),
-        (weibull(unplanned=1), {"no_optimum"}),
-        (weibull(shape=1.05, unplanned=1.5), {"no_optimum"}),
+        (weibull(shape=1), {"no_optimum", "evidence_without_optimum"}),
+        (weibull(shape=0.5), {"no_optimum", "evidence_without_optimum"}),
+        (weibull(unplanned=1), {"no_optimum", "evidence_without_optimum"}),
+        (weibull(shape=1.05, unplanned=1.5), {"no_optimum", "evidence_without_optimum"}),
         (weibull(shape=1.5, unplanned=2.2, step=5), {"flat_optimum"}),
         (weibull(step=300), {"coarse_step"}),
         (weibull(scale=1e7, shape=100, step=5e4), set()),
@@ -154,3 +154,12 @@ def test_the_last_row_is_never_shown_as_the_optimum(tmp_path):
 )
 def test_refusals_name_the_input_to_change(inputs, name):
     assert set(problems(inputs)) == {name}
+
+
+def test_a_blank_step_is_chosen_and_follows_edits(tmp_path):
+    inputs = uav("maintainability", maintainability_step=None)
+    workbook = result_of(inputs, tmp_path)
+    assert_sound(workbook)
+    assert workbook["maintainability_step_used"] == 10  # 6,171 / 500 is 12.3
+    live = ["maintainability_step_used", "maintainability_interval_hours"]
+    assert_follows(workbook, inputs, {"maintainability_method": "standard"}, live)

@@ -67,7 +67,7 @@ def test_perfect_recovery_has_no_interval_until_it_is_edited(tmp_path):
     inputs = uav("reliability", reliability_recovery_ratio=1)
     results = xlram.run(inputs)
     assert [results[name] for name in ANSWERS] == [None] * 3
-    assert codes(results) == {"no_optimum"}
+    assert codes(results) == {"no_optimum", "evidence_without_optimum"}
     workbook = result_of(inputs, tmp_path)
     assert_sound(workbook)
     assert_follows(

@@ -5,10 +5,7 @@ from collections.abc import Iterator
 from xlram.analyses.corrosion.findings import ALLOWANCE_USED, CAPACITY_LEFT
 from xlram.analyses.corrosion.inputs import ALLOWANCE, DEPTH, FLOOR, MODULUS, STRENGTH, THICKNESS
 from xlram.analyses.corrosion.spec import BUCKLING_CONSTANTS, CAPACITIES, LOSS, PLATES
-from xlram.study.fields import Table
-from xlram.study.values import Values
-from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Axis,
     Calc,
     Cell,
@@ -22,6 +19,9 @@ from xlram.workbook.write.blocks import (
     Series,
     Span,
 )
+from xlram.study.fields import Table
+from xlram.study.values import Values
+from xlram.words import Ref, Text
 
 _SHEAR_YIELD = f"corrosion_shear_share*{STRENGTH}"
 RESULTS = (

@@ -10,10 +10,11 @@ from xlram.analyses.corrosion import curves, tables
 from xlram.analyses.corrosion.findings import (
     ALLOWANCE_USED,
     EARLIEST,
+    EARLIEST_CASE,
     MEASURED_MEAN,
     case_name,
-    evidence_rows,
     life,
+    unmeasured_rows,
 )
 from xlram.analyses.corrosion.inputs import (
     CASE,
@@ -33,11 +34,11 @@ from xlram.analyses.corrosion.spec import (
     POINTS,
     SITES,
 )
+from xlram.document.blocks import Axis, Calc, Chart, Column, Grid, Series, Span, cell
 from xlram.study.fields import Field, Table
 from xlram.study.units import FRACTION
 from xlram.study.values import Values
 from xlram.words import Phrase, Ref, Text
-from xlram.workbook.write.blocks import Axis, Calc, Chart, Column, Grid, Series, Span, cell
 
 MOST_CURVES = 6  # on one chart; more could not be told apart
 MOST_CHARTS = 3  # of each kind
@@ -151,18 +152,17 @@ def _batches(count: int) -> list[range]:
 
 def evidence_charts(values: Values) -> Iterator[tuple[Chart, Grid]]:
     origins = tables.origins(values)
-    drawn = [_case_curve(values, row, *origins[row]) for row in evidence_rows(values)]
+    drawn = [_case_curve(values, row, *origins[row]) for row in unmeasured_rows(values)]
     if values.has(MEASUREMENTS.name):
         rate = Ref("corrosion_measured_mean_rate")
         drawn.insert(0, _line(values, Text("Mean measured rate"), rate, MEASURED_MEAN))
-    label = Text("Shortest: {years:.1f} years", years=EARLIEST)
+    label = Text("Shortest: {case}, {years:.1f} years", case=EARLIEST_CASE, years=EARLIEST)
     for number, rows in enumerate(_batches(len(drawn))):
-        has_shortest = values.at(EARLIEST) in (drawn[row].end.value for row in rows)
         yield _chart(
             f"xlram_loss_curves_{number}",
             Text("Loss of thickness up to the allowance"),
             [drawn[row] for row in rows],
-            *[Series(label, [EARLIEST], [ALLOWANCE_USED], "mark")] * has_shortest,
+            *[Series(label, [EARLIEST], [ALLOWANCE_USED], "mark")] * (number == 0),
         )
 
 

@@ -1,6 +1,7 @@
 """What the corrosion analysis concludes and remarks on."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from xlram.analyses.corrosion.model import plate_of
 from xlram.analyses.corrosion.spec import (
     ACCELERATING,
     AT_ONCE,
+    CASES,
     CLIMATE_RATES,
     FALLS,
     LIVES,
@@ -36,6 +38,7 @@ CAPACITY_LEFT = Ref("corrosion_capacity_left")
 CATEGORY_MEAN = Ref("corrosion_category_mean_years")
 MEASURED_MEAN = Ref("corrosion_measured_mean_years")
 EARLIEST = Ref("corrosion_earliest_years")
+EARLIEST_CASE = Ref("corrosion_earliest_case")
 
 
 def case_name(row: int) -> Ref:
@@ -46,24 +49,41 @@ def life(row: int) -> Ref:
     return Ref(LIVES.name, row, "years")
 
 
-def evidence_rows(values: Values) -> list[int]:
-    """Measured sites count through their mean, as in the paper's Table 9; the others one by one."""
+def unmeasured_rows(values: Values) -> list[int]:
     return list(np.flatnonzero(values[LIVES.name]["basis"] != MEASUREMENTS.name).tolist())
 
 
+def _used_up(row: int, years: Phrase) -> Phrase:
+    return Text(
+        "corrosion uses up the allowance for {case} at {years} years",
+        case=case_name(row),
+        years=years,
+    )
+
+
 def evidence(values: Values) -> Iterator[Evidence]:
-    for row in evidence_rows(values):
-        label = Text("Corrosion: {case}", case=case_name(row))
-        yield Evidence(f"corrosion: {values[LIVES.name]['case'][row]}", label, life(row))
+    """Every case is a limit. The paper's Table 9 counts measured sites through their mean."""
+    lives = values[LIVES.name]
+    for row, (case, basis) in enumerate(zip(lives["case"], lives["basis"], strict=True)):
+        yield Evidence(
+            f"corrosion: {case}",
+            Text("Corrosion: {case}", case=case_name(row)),
+            Ref(CASES.name, row, "sooner"),
+            kind="limit",
+            reason=partial(_used_up, row),
+            only="standard" if basis == MEASUREMENTS.name else None,
+            published_years=life(row),
+        )
     if values.has(MEASUREMENTS.name):
-        yield Evidence("corrosion_measured_mean", Text("Corrosion: measured mean"), MEASURED_MEAN)
+        label = Text("Corrosion: measured mean")
+        yield Evidence("corrosion_measured_mean", label, MEASURED_MEAN, "limit", only="published")
 
 
 def headline(values: Values) -> list[Ref]:
     return [
         ALLOWANCE_USED,
         *[CAPACITY_LEFT] * (plate_of(values) is not None),
-        *map(life, evidence_rows(values)[:MOST_HEADLINE_CASES]),
+        *map(life, unmeasured_rows(values)[:MOST_HEADLINE_CASES]),
         *[CATEGORY_MEAN] * values.has(CATEGORY_TABLE.name),
         *[MEASURED_MEAN] * values.has(MEASUREMENTS.name),
     ]
@@ -79,7 +99,9 @@ def verdict(values: Values) -> Phrase:
             years=EARLIEST,
         ),
         Text(
-            "The allowance of {allowance:.2f} mm is used up after {low:.1f} to {high:.1f} years.",
+            "The allowance of {allowance:.2f} mm is used up after {low:.1f} to {high:.1f} years, "
+            "first for {case}.",
+            case=EARLIEST_CASE,
             allowance=allowance,
             low=EARLIEST,
             high=Ref("corrosion_latest_years"),
@@ -87,9 +109,7 @@ def verdict(values: Values) -> Phrase:
     )
     unused = Text("The allowance of {allowance:.2f} mm sets no interval.", allowance=allowance)
     left = Text("That loss leaves {share:.1%} of the shear capacity.", share=CAPACITY_LEFT)
-    # One site may be outside the range, which a reader must not take for the worst case.
-    mean = Text("Measured sites count through their mean.") if values.has(MEASUREMENTS.name) else ""
-    return Join([Either(EARLIEST, used, unused), mean, Either(CAPACITY_LEFT, left)])
+    return Join([Either(EARLIEST, used, unused), Either(CAPACITY_LEFT, left)])
 
 
 def findings(values: Values) -> Iterator[Remark]:

@@ -184,18 +184,21 @@ def compute(given: Given) -> dict[str, Any]:
         "basis": np.repeat([t.name for t in EXPOSURES], [len(part["years"]) for part in parts]),
     }
     is_measured = lives["basis"] == MEASUREMENTS.name
+    sooner = np.fmin(lives["years"], lives["curve_years"])
     cases = {
         "case": lives["case"],
-        "evidence": np.where(is_measured, np.nan, lives["years"]),
-        "never": np.isnan(lives["years"]),
-        "at_once": lives["years"] < SHORTEST.default,
+        "sooner": sooner,
+        "never": np.isnan(sooner),
+        "at_once": sooner < SHORTEST.default,
         "accelerating": is_measured
         & (lives["curve_years"] < lives["years"] * (1 - SOONER.default)),
     }
     mean_rates = np.array([_mean(categories["rate_um"]), _mean(sites["rate_um"])])
     category_mean, measured_mean = curves.linear_years(allowance, mean_rates)
-    evidence = [*cases["evidence"], measured_mean]
-    earliest, latest = np.fmin.reduce(evidence), np.fmax.reduce(evidence)
+    earliest, latest = (
+        np.fmin.reduce(sooner, initial=np.nan),
+        np.fmax.reduce(sooner, initial=np.nan),
+    )
     points = cache(lambda: measured_points(measured, groups))
     same_exposure = len(set(sites["exposure"])) == 1
     return {
@@ -206,6 +209,7 @@ def compute(given: Given) -> dict[str, Any]:
         "corrosion_climate_rates": climates,
         "corrosion_earliest_years": earliest,
         "corrosion_latest_years": latest,
+        "corrosion_earliest_case": next(iter(lives["case"][sooner == earliest]), None),
         "corrosion_one_life": not latest - earliest > ROUNDING.default,
         "corrosion_category_mean_rate": mean_rates[0],
         "corrosion_measured_mean_rate": mean_rates[1],

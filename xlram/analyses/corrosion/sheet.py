@@ -9,7 +9,7 @@ from xlram.analyses.corrosion.findings import (
     ALLOWANCE_USED,
     CATEGORY_MEAN,
     MEASURED_MEAN,
-    evidence,
+    unmeasured_rows,
     verdict,
 )
 from xlram.analyses.corrosion.inputs import (
@@ -41,11 +41,7 @@ from xlram.analyses.corrosion.spec import (
 )
 from xlram.analyses.flagged_rows import STALE_NOTE
 from xlram.analyses.sources import KIM
-from xlram.study.columns import row_count
-from xlram.study.fields import Table
-from xlram.study.values import Values
-from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     OUT_OF_DATE,
     Block,
     Calc,
@@ -59,6 +55,10 @@ from xlram.workbook.write.blocks import (
     Paragraph,
     Report,
 )
+from xlram.study.columns import row_count
+from xlram.study.fields import Table
+from xlram.study.values import Values
+from xlram.words import Ref, Text
 
 MOST_CHECKED_ROOTS = 6
 TITLE = Text("Interval by corrosion")
@@ -77,8 +77,9 @@ METHOD = (
         "a (1 - exp(-b k0 t)) + k t (Eq. 5)."
     ),
     Text(
-        "The life of each category, climate and given curve counts as evidence for the decision. "
-        "Measured sites count once, through their mean, as in the paper's Table 9."
+        "Every case is a limit for the decision, by the sooner of its two lives. The published "
+        "rule instead counts the life of each category, climate and given curve, and the measured "
+        "sites once, through their mean, as in the paper's Table 9."
     ),
 )
 BUCKLING_METHOD = Text(
@@ -125,7 +126,7 @@ def _results(values: Values) -> tuple[list[Figure], list[Figure]]:
 
 
 def _workings(values: Values) -> list[Figure]:
-    lives = f"{{{CASES.name}.evidence}},{MEASURED_MEAN.name}"
+    lives = f"{{{CASES.name}.sooner}}"
     earliest, latest = "corrosion_earliest_years", "corrosion_latest_years"
     flags = [
         NEVER,
@@ -137,6 +138,11 @@ def _workings(values: Values) -> list[Figure]:
     return [
         Figure(earliest, f"=IF(COUNT({lives})=0,{{none}},MIN({lives}))"),
         Figure(latest, f"=IF(COUNT({lives})=0,{{none}},MAX({lives}))"),
+        Figure(
+            "corrosion_earliest_case",
+            f"=IF(ISNUMBER({earliest}),INDEX({{{CASES.name}.case}},MATCH({earliest},{lives},0)),"
+            f"{{none}})",
+        ),
         Figure("corrosion_one_life", f"=N({latest})-N({earliest})<=corrosion_rounding"),
         Figure("corrosion_metal_row", f"=MATCH(corrosion_metal,{{{tables.METALS.name}.metal}},0)"),
         Figure("corrosion_time_exponent", f"={tables.of_metal('b')}"),
@@ -219,7 +225,7 @@ def report(values: Values) -> Report:
         *[Paragraph(STALE_NOTE, "note", gap=False)] * values.has(MEASUREMENTS.name),
         Figures(Text("Result"), shown),
         *(chart for chart, _ in by_case),
-        *cut * (len(list(evidence(values))) > most),
+        *cut * (len(unmeasured_rows(values)) + values.has(MEASUREMENTS.name) > most),
         tables.lives(values),
     ]
     front.insert(len(front) - (not row_count(values[LIVES.name])), EndOfPrint())

@@ -132,7 +132,7 @@ CASES = Table(
     Text("What the findings look for"),
     [
         CASE,
-        _years("evidence", Text("Life that counts by itself")),
+        _years("sooner", Text("The sooner of its two lives")),
         Field("never", Text("Never reaches the allowance"), kind="yes_no"),
         Field("at_once", Text("Reaches it almost at once"), kind="yes_no"),
         Field("accelerating", Text("The fitted curve is sooner"), kind="yes_no"),
@@ -205,6 +205,9 @@ WORKINGS: tuple[Declaration, ...] = (
     *BUCKLING_CONSTANTS,
     _years("corrosion_earliest_years", Text("Shortest corrosion life")),
     _years("corrosion_latest_years", Text("Longest corrosion life")),
+    Field(
+        "corrosion_earliest_case", Text("Case with the shortest life"), kind="text", optional=True
+    ),
     Field("corrosion_one_life", Text("The two are the same"), kind="yes_no"),
     _rate("corrosion_category_mean_rate", Text("Mean category rate")),
     _rate("corrosion_measured_mean_rate", Text("Mean measured rate")),

@@ -25,10 +25,10 @@ from xlram.analyses.corrosion.spec import (
     ROOTS,
     SITES,
 )
+from xlram.document.blocks import Column, Grid
 from xlram.study.fields import Field, Table
 from xlram.study.values import Values
 from xlram.words import Text
-from xlram.workbook.write.blocks import Column, Grid
 
 USED = "corrosion_allowance_used_mm"
 SITE_NAMES = [f"{MEASUREMENTS.name}.site"]  # which row belongs to which site is settled by the run
@@ -267,9 +267,9 @@ def cases() -> Grid:
         CASES.name,
         [
             Column("case", f"={case}"),
-            Column("evidence", f"=IF({measured},{{none}},{years})"),
-            Column("never", f"=ISTEXT({years})"),
-            Column("at_once", f"=AND(ISNUMBER({years}),N({years})<corrosion_shortest_years)"),
+            Column("sooner", f"=IF(COUNT({years},{curve})=0,{{none}},MIN({years},{curve}))"),
+            Column("never", "=ISTEXT({sooner})"),
+            Column("at_once", "=AND(ISNUMBER({sooner}),N({sooner})<corrosion_shortest_years)"),
             Column("accelerating", f"=AND({measured},{sooner})"),
         ],
     )

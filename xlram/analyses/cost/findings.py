@@ -48,7 +48,16 @@ def _table_fits(values: Values) -> Iterator[Fault]:
         )
 
 
-RULES = (_overhauls_are_priced, _levels_have_their_own_names, _table_fits)
+def _published_starts_new(values: Values) -> Iterator[Fault]:
+    if values["cost_method"] == "published" and values["cost_start_age"] > 0:
+        yield Fault(
+            "cost_start_age",
+            Text("The published method costs a new fleet only."),
+            Text("Set cost_method to standard, or this age to 0."),
+        )
+
+
+RULES = (_overhauls_are_priced, _levels_have_their_own_names, _table_fits, _published_starts_new)
 
 
 def verdict(values: Values) -> Phrase:
@@ -70,18 +79,40 @@ def verdict(values: Values) -> Phrase:
     )
 
 
+def _interval(years: str, is_none: str) -> Phrase:
+    return Either(Ref(is_none), Text("no overhaul"), Text("{years} years", years=Ref(years)))
+
+
 def findings(values: Values) -> Iterator[Remark]:
     yield Remark(
         "methods_differ",
         Text(
-            "The cheapest interval is {best} years by the {method} method, and {other} years by "
-            "the other. The published method discounts the j-th overhaul by j years, whenever it "
-            "falls; the standard one discounts it by its year.",
-            best=Ref("cost_best_interval_years"),
+            "The cheapest alternative is {best} by the {method} method, and {other} by the other. "
+            "The published method shortens the first cycle by a year, discounts the j-th overhaul "
+            "by j years, and keeps the price of its material flat.",
+            best=_interval("cost_best_interval_years", "cost_none_is_best"),
             method=Ref("cost_method"),
-            other=Ref("cost_other_method_interval_years"),
+            other=_interval("cost_other_method_interval_years", "cost_other_none_is_best"),
         ),
         when=Ref("cost_methods_differ"),
+    )
+    best = Ref("cost_best_option_years")
+    yield Remark(
+        "at_edge",
+        Either(
+            Ref("cost_at_longest"),
+            Text(
+                "Of the listed intervals with an overhaul, the longest, {years} years, is the "
+                "cheapest. A longer one may cost less still, so add some to the list.",
+                years=best,
+            ),
+            Text(
+                "Of the listed intervals with an overhaul, the shortest, {years} years, is the "
+                "cheapest. A shorter one may cost less still, so add some to the list.",
+                years=best,
+            ),
+        ),
+        when=Ref("cost_at_edge"),
     )
     wasteful = [
         Either(Ref("cost_ranking", row, "wasted"), Ref("cost_totals", row, "interval_years"))
@@ -105,3 +136,13 @@ def findings(values: Values) -> Iterator[Remark]:
         "info",
         when=Ref("cost_build_up_unused"),
     )
+    if values.has("annual_hours"):
+        yield Remark(
+            "no_effect",
+            Text(
+                "The annual operating hours have no effect on cost. To cost more or less use, "
+                "change the repair frequencies and the fuel cost."
+            ),
+            "info",
+            when=Ref("annual_hours"),
+        )

@@ -4,8 +4,8 @@ The yearly tables number their own rows, so that an edit to the operating life r
 """
 
 from xlram.analyses.cost.spec import ELEMENTS
+from xlram.document.blocks import Column, Figure, Figures, Grid
 from xlram.words import Text
-from xlram.workbook.write.blocks import Column, Figure, Figures, Grid
 
 _OF_OPTION = "--({cost_calendar.option}={option})"
 
@@ -17,8 +17,7 @@ def _if_it_fits(formula: str) -> str:
 def calendar(spare_rows: int) -> Grid:
     new_option = "{previous.elapsed}+1>=cost_years"
     next_option = 'IF({previous.option}<ROWS({cost_ranking.option}),{previous.option}+1,"")'
-    due = "MOD({elapsed}+1,MAX({interval_years},1))=0"
-    by_count, by_year = "(1+cost_discount_rate)^(-{overhauls})", "{discount}"
+    due = "{standard_age}+1>={interval_years}"
     return Grid(
         "cost_calendar",
         [
@@ -30,20 +29,74 @@ def calendar(spare_rows: int) -> Grid:
             Column("interval_years", "=INDEX({cost_totals.interval_years},{option})"),
             Column("elapsed", "=IF({option}={previous.option},{previous.elapsed}+1,0)"),
             Column(
+                "standard_age",
+                "=IF({elapsed}=0,cost_start_age,"
+                "IF({previous.overhaul}=1,0,{previous.standard_age}+1))",
+            ),
+            Column(
                 "overhaul",
                 f"=IF(AND({{interval_years}}>0,{due},"
                 f"cost_years-1-{{elapsed}}>=cost_min_years_left),1,0)",
             ),
             Column("overhauls", "=IF({elapsed}=0,0,{previous.overhauls})+{overhaul}"),
-            Column("age", "=IF(OR({elapsed}=0,{overhaul}=1),0,{previous.age}+1)"),
-            Column("wear", "=(1+cost_frequency_growth)^{age}"),
+            Column(
+                "published_age", "=IF(OR({elapsed}=0,{overhaul}=1),0,{previous.published_age}+1)"
+            ),
+            Column(
+                "wear",
+                "=(1+cost_frequency_growth)^IF(cost_as_published,{published_age},{standard_age})",
+            ),
             Column("wages", "=(1+cost_labor_growth)^{elapsed}"),
             Column("prices", "=(1+cost_material_growth)^{elapsed}"),
-            Column("overhaul_discount", f'=IF(cost_method="published",{by_count},{by_year})'),
+            Column(
+                "overhaul_discount",
+                "=IF(cost_as_published,(1+cost_discount_rate)^(-{overhauls}),{discount})",
+            ),
             Column("discount", "=(1+cost_discount_rate)^(-{elapsed})"),
-            Column("other_discount", f'=IF(cost_method="published",{by_year},{by_count})'),
         ],
         highlight="={overhaul}=1",
+        spare_rows=spare_rows,
+    )
+
+
+_OVERHAUL_MATERIAL = "cost_system_price*INDEX({cost_ranking.material_ratio},{cost_calendar@option})"
+
+
+def other_flows(spare_rows: int) -> Grid:
+    def of_year(column: str) -> str:
+        return f"{{cost_calendar@{column}}}"
+
+    age = f"IF(cost_as_published,{of_year('standard_age')},{of_year('published_age')})"
+    labor = f"(cost_repair_labor*{{wear}}+cost_planned_labor)*{of_year('wages')}"
+    material = f"{of_year('overhaul')}*{_OVERHAUL_MATERIAL}"
+    support = "(1+cost_sustaining_rate)*(1+cost_indirect_support_rate)"
+    return Grid(
+        "cost_other_flows",
+        [
+            Column("option", f"={of_year('option')}"),
+            Column("wear", f"=(1+cost_frequency_growth)^{age}"),
+            Column(
+                "levels",
+                f"={labor}*(1+cost_overhead_rate)+"
+                f"cost_repair_material*{{wear}}*{of_year('prices')}",
+            ),
+            Column(
+                "planned_depot",
+                "=IF(cost_is_flat,{cost_flows@planned_depot},"
+                "{cost_flows@planned_labor}+{cost_flows@planned_overhead}+"
+                f"{material}*IF(cost_as_published,{of_year('prices')},1))",
+            ),
+            Column(
+                "overhaul_discount",
+                f"=IF(cost_as_published,{of_year('discount')},"
+                f"(1+cost_discount_rate)^(-{of_year('overhauls')}))",
+            ),
+            Column(
+                "npv",
+                f"=({{levels}}*{support}+{{cost_flows@operating}})*{of_year('discount')}+"
+                "{planned_depot}*{overhaul_discount}",
+            ),
+        ],
         spare_rows=spare_rows,
     )
 
@@ -69,8 +122,7 @@ def flows(spare_rows: int) -> Grid:
             ),
             Column(
                 "planned_material",
-                built_up
-                + "cost_system_price*INDEX({cost_ranking.material_ratio},{cost_calendar@option}))",
+                f"{built_up}{_OVERHAUL_MATERIAL}*IF(cost_as_published,1,{{cost_calendar@prices}}))",
             ),
             Column("planned_overhead", "=cost_overhead_rate*{planned_labor}"),
             Column(
@@ -171,12 +223,20 @@ TOTALS = Grid(
 )
 
 
-def _planned_npv(discount: str) -> str:
-    return f"SUMPRODUCT({_OF_OPTION},{{cost_flows.planned_depot}},{{cost_calendar.{discount}}})"
-
-
 def _if_lowest(npv: str, column: str) -> str:
-    return f'=IF({npv}<=MIN({{{column}}})*(1+cost_tie),{{cost_totals@interval_years}},"")'
+    lowest = f"AND(ISNUMBER({npv}),{npv}<=MIN({{{column}}})*(1+cost_tie))"
+    return f'=IF({lowest},{{cost_totals@interval_years}},"")'
+
+
+def _in_last_year(column: str) -> str:
+    return (
+        f"SUMIFS({{cost_calendar.{column}}},{{cost_calendar.option}},{{option}},"
+        f"{{cost_calendar.elapsed}},cost_years-1)"
+    )
+
+
+def _for_a_new_fleet(formula: str) -> str:
+    return _if_it_fits(f"IF(cost_start_age>0,{{none}},{formula})")
 
 
 RANKING = Grid(
@@ -186,20 +246,16 @@ RANKING = Grid(
         Column(
             "material_ratio", "=N(INDEX({cost_alternatives.material_ratio},{option}-1))", first=""
         ),
-        Column(
-            "other_npv",
-            _if_it_fits(
-                f"{{cost_totals@npv}}-{_planned_npv('overhaul_discount')}+"
-                f"{_planned_npv('other_discount')}"
-            ),
-        ),
+        Column("other_npv", _for_a_new_fleet(_sum_for_option("cost_other_flows.npv"))),
         Column("cheapest", _if_lowest("{cost_totals@npv}", "cost_totals.npv")),
         Column("other_cheapest", _if_lowest("{other_npv}", "cost_ranking.other_npv")),
         Column("best", "={cost_totals@interval_years}=cost_best_interval_years"),
+        Column("wasted", f"={_in_last_year('overhaul')}>0"),
+        Column("last_cycle", f"={_in_last_year('standard_age')}+1"),
+        Column("overhauled", '=IF(N({cost_totals@overhauls})>0,{cost_totals@interval_years},"")'),
+        Column("overhauled_npv", '=IF(ISNUMBER({overhauled}),{cost_totals@npv},"")'),
         Column(
-            "wasted",
-            "=SUMIFS({cost_calendar.overhaul},{cost_calendar.option},{option},"
-            "{cost_calendar.elapsed},cost_years-1)>0",
+            "cheapest_overhauled", _if_lowest("{overhauled_npv}", "cost_ranking.overhauled_npv")
         ),
     ],
 )
@@ -251,7 +307,8 @@ RESULTS = Figures(
         Figure("cost_best_npv", _if_it_fits("MIN({cost_totals.npv})")),
         Figure("cost_best_saving", _if_it_fits("MAX({cost_totals.saving})")),
         Figure(
-            "cost_other_method_interval_years", _if_it_fits("MIN({cost_ranking.other_cheapest})")
+            "cost_other_method_interval_years",
+            _for_a_new_fleet("MIN({cost_ranking.other_cheapest})"),
         ),
     ],
 )
@@ -259,6 +316,7 @@ RESULTS = Figures(
 BUILD_UP_CELLS = (
     "COUNT(cost_overhaul_hours,cost_overhaul_labor_rate,{cost_alternatives.material_ratio})"
 )
+_OPTIONS = "{cost_ranking.overhauled}"
 WORKINGS = Figures(
     Text("Workings"),
     [
@@ -276,6 +334,18 @@ WORKINGS = Figures(
             "cost_repair_material",
             "=cost_system_price*SUMPRODUCT({cost_levels.frequency},{cost_levels.material_ratio})",
         ),
+        Figure("cost_as_published", '=cost_method="published"'),
+        Figure("cost_other_none_is_best", "=cost_other_method_interval_years=0"),
+        Figure(
+            "cost_best_option_years",
+            f"=IF(COUNT({_OPTIONS})>0,MIN({{cost_ranking.cheapest_overhauled}}),{{none}})",
+        ),
+        Figure("cost_at_longest", f"=cost_best_option_years=MAX({_OPTIONS})"),
+        Figure(
+            "cost_at_edge",
+            f"=AND(COUNT({_OPTIONS})>1,OR(cost_at_longest,"
+            f"AND(cost_best_option_years=MIN({_OPTIONS}),MIN({_OPTIONS})>1)))",
+        ),
         Figure("cost_is_flat", "=ISNUMBER(cost_overhaul_cost)"),
         Figure(
             "cost_fits",
@@ -284,7 +354,9 @@ WORKINGS = Figures(
         Figure("cost_none_is_best", "=cost_best_interval_years=0"),
         Figure("cost_any_wasted", "=OR({cost_ranking.wasted})"),
         Figure(
-            "cost_methods_differ", "=cost_best_interval_years<>cost_other_method_interval_years"
+            "cost_methods_differ",
+            "=AND(ISNUMBER(cost_other_method_interval_years),"
+            "cost_best_interval_years<>cost_other_method_interval_years)",
         ),
         Figure("cost_build_up_unused", f"=AND(cost_is_flat,{BUILD_UP_CELLS}>0)"),
         Figure("cost_tie"),

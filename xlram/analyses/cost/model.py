@@ -8,37 +8,64 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlram.analyses.cost.spec import ELEMENTS, TIE
 from xlram.study.columns import Columns, Floats
 
+Flags = NDArray[np.bool_]
+
 
 def cheapest(intervals: Floats, npv: Floats) -> Floats:
     """The intervals that tie for the lowest NPV, and NaN for the others."""
-    return np.where(npv <= npv.min() * (1 + TIE.default), intervals, np.nan)
+    return np.where(npv <= np.fmin.reduce(npv) * (1 + TIE.default), intervals, np.nan)
+
+
+def overhaul_years(intervals: Floats, years: int, start_age: int, least_left: int) -> Flags:
+    """Where an overhaul falls: at the end of a year of age n - 1 or more, with enough life left.
+
+    >>> overhaul_years(np.array([0.0, 3.0]), 8, 1, 1)[1].nonzero()[0].tolist()
+    [1, 4]
+    """
+    k, n = np.arange(years), intervals[:, None].astype(int)
+    first = np.maximum(n - 1 - start_age, 0)
+    due = (n > 0) & (k >= first) & ((k - first) % np.maximum(n, 1) == 0)
+    return np.asarray(due & (years - 1 - k >= least_left))
+
+
+def standard_ages(overhaul: Flags, start_age: int) -> NDArray[np.int_]:
+    """0 in the year after an overhaul, so that every cycle runs through the ages 0 to n - 1."""
+    k = np.arange(overhaul.shape[1])
+    renewed = np.full(overhaul.shape, -start_age)
+    renewed[:, 1:] = np.where(overhaul[:, :-1], k[1:], -start_age)
+    return np.asarray(k - np.maximum.accumulate(renewed, axis=1))
+
+
+def published_ages(overhaul: Flags) -> NDArray[np.int_]:
+    """0 in the first year and in a year with an overhaul, so the first cycle is a year short."""
+    k = np.arange(overhaul.shape[1])
+    return np.asarray(k - np.maximum.accumulate(overhaul * k, axis=1))
 
 
 class Schedule:
     """When overhauls fall, and the factors that follow from the calendar alone."""
 
-    def __init__(self, given: Mapping[str, Any]) -> None:
-        years = int(given["cost_years"])
+    def __init__(self, given: Mapping[str, Any], published: bool) -> None:
+        years, self.start_age = int(given["cost_years"]), int(given["cost_start_age"])
         self.intervals = np.concatenate([[0.0], given["cost_alternatives"]["interval_years"]])
         self.elapsed = k = np.arange(years)
-        self.overhaul = np.zeros((len(self.intervals), years), dtype=bool)
-        due = (k + 1) % self.intervals[1:, None].astype(int) == 0
-        self.overhaul[1:] = due & (years - 1 - k >= given["cost_min_years_left"])
-        self.overhauls = self.overhaul.cumsum(axis=1)
-        self.age = k - np.maximum.accumulate(self.overhaul * k, axis=1)
-        self.wear = ((1.0 + given["cost_frequency_growth"]) ** k)[self.age]
+        self.overhaul = overhaul = overhaul_years(
+            self.intervals, years, self.start_age, given["cost_min_years_left"]
+        )
+        self.overhauls = overhaul.cumsum(axis=1)
+        age = published_ages(overhaul) if published else standard_ages(overhaul, self.start_age)
+        self.wear = (1.0 + given["cost_frequency_growth"]) ** age
         self.wages = (1.0 + given["cost_labor_growth"]) ** k
         self.prices = (1.0 + given["cost_material_growth"]) ** k
         self.discount = (1.0 + given["cost_discount_rate"]) ** -k
-        by_count = (1.0 + given["cost_discount_rate"]) ** -self.overhauls
-        by_year = self.discount[None, :]
-        published = given["cost_method"] == "published"
-        self.overhaul_discount, self.other_discount = (
-            (by_count, by_year) if published else (by_year, by_count)
+        self.overhaul_prices = 1.0 if published else self.prices
+        self.overhaul_discount = (
+            (1.0 + given["cost_discount_rate"]) ** -self.overhauls if published else self.discount
         )
 
     def flat(self, **columns: Any) -> Columns:
@@ -49,9 +76,9 @@ class Schedule:
 
 
 class Costs:
-    def __init__(self, given: Mapping[str, Any]) -> None:
-        self.given = given
-        self.schedule = when = Schedule(given)
+    def __init__(self, given: Mapping[str, Any], published: bool) -> None:
+        self.given, self.published = given, published
+        self.schedule = when = Schedule(given, published)
         self.levels = levels = given["cost_levels"]
         price, overhead_rate = given["cost_system_price"], given["cost_overhead_rate"]
 
@@ -73,7 +100,7 @@ class Costs:
         if given["cost_overhaul_cost"] is None:
             hours, rate = given["cost_overhaul_hours"], given["cost_overhaul_labor_rate"]
             overhaul_labor = when.overhaul * hours * rate * when.wages
-            overhaul_material = when.overhaul * price * self.ratios[:, None]
+            overhaul_material = when.overhaul * price * self.ratios[:, None] * when.overhaul_prices
             planned = overhaul_labor + overhead_rate * overhaul_labor + overhaul_material
         else:
             overhaul_labor = overhaul_material = 0.0
@@ -98,14 +125,42 @@ class Costs:
         self.best = float(np.fmin.reduce(cheapest(when.intervals, self.npv)))
 
     @cached_property
-    def other_npv(self) -> Floats:
-        when = self.schedule
-        change = self.yearly["planned_depot"] * (when.other_discount - when.overhaul_discount)
-        return np.asarray(self.npv + change.sum(axis=1))
+    def other(self) -> "Costs":
+        return Costs(self.given, not self.published)
 
     @cached_property
-    def other_best(self) -> float:
-        return float(np.fmin.reduce(cheapest(self.schedule.intervals, self.other_npv)))
+    def other_npv(self) -> Floats:
+        """NaN for a fleet in service, which the published method cannot cost."""
+        return np.asarray(self.other.npv * (np.nan if self.schedule.start_age else 1))
+
+    @cached_property
+    def other_best(self) -> float | None:
+        return None if self.schedule.start_age else self.other.best
+
+    @cached_property
+    def options(self) -> Columns:
+        """The listed intervals that have an overhaul, and NaN for the others."""
+        when = self.schedule
+        intervals = np.where(when.overhauls[:, -1] > 0, when.intervals, np.nan)
+        npv = np.where(when.overhauls[:, -1] > 0, self.npv, np.nan)
+        return {
+            "overhauled": intervals,
+            "overhauled_npv": npv,
+            "cheapest_overhauled": cheapest(intervals, npv),
+        }
+
+    @cached_property
+    def best_option(self) -> float:
+        return float(np.fmin.reduce(self.options["cheapest_overhauled"]))
+
+    def at_longest(self) -> bool:
+        return bool(self.best_option == np.fmax.reduce(self.options["overhauled"]))
+
+    def at_edge(self) -> bool:
+        """Whether a better interval may lie outside the list. None is shorter than a year."""
+        listed = self.options["overhauled"]
+        at_shortest = 1 < self.best_option == np.fmin.reduce(listed)
+        return bool(np.count_nonzero(listed > 0) > 1 and (at_shortest or self.at_longest()))
 
     @cached_property
     def by_level(self) -> dict[str, Floats]:
@@ -151,18 +206,32 @@ class Costs:
             "other_cheapest": cheapest(when.intervals, self.other_npv),
             "best": when.intervals == self.best,
             "wasted": when.overhaul[:, -1],
+            "last_cycle": standard_ages(when.overhaul, when.start_age)[:, -1] + 1,
+            **self.options,
         }
 
     def calendar(self) -> Columns:
         when = self.schedule
-        factors = ("elapsed", "overhauls", "age", "wear", "wages", "prices", "discount")
+        factors = ("elapsed", "overhauls", "wear", "wages", "prices", "discount")
         return when.flat(
             option=np.arange(1, len(when.intervals) + 1)[:, None],
             interval_years=when.intervals[:, None],
             overhaul=when.overhaul.astype(int),
             overhaul_discount=when.overhaul_discount,
-            other_discount=when.other_discount,
+            standard_age=standard_ages(when.overhaul, when.start_age),
+            published_age=published_ages(when.overhaul),
             **{name: getattr(when, name) for name in factors},
+        )
+
+    def other_flows(self) -> Columns:
+        when, yearly = self.other.schedule, self.other.yearly
+        return when.flat(
+            option=np.arange(1, len(when.intervals) + 1)[:, None],
+            wear=when.wear,
+            levels=yearly["labor"] + yearly["material"] + yearly["overhead"],
+            planned_depot=yearly["planned_depot"],
+            overhaul_discount=when.overhaul_discount,
+            npv=yearly["npv"],
         )
 
     def flows(self) -> Columns:
@@ -216,7 +285,7 @@ def _build_up_given(given: Mapping[str, Any]) -> bool:
 
 
 def compute(given: Mapping[str, Any]) -> dict[str, Any]:
-    costs = Costs(given)
+    costs = Costs(given, given["cost_method"] == "published")
     is_flat = given["cost_overhaul_cost"] is not None
     return {
         "cost_best_interval_years": costs.best,
@@ -227,6 +296,12 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
         "cost_flows": costs.flows,
         "cost_level_flows": costs.level_flows,
         "cost_calendar": costs.calendar,
+        "cost_other_flows": costs.other_flows,
+        "cost_as_published": costs.published,
+        "cost_other_none_is_best": lambda: costs.other_best == 0,
+        "cost_best_option_years": lambda: costs.best_option,
+        "cost_at_longest": costs.at_longest,
+        "cost_at_edge": costs.at_edge,
         "cost_ranking": costs.ranking,
         "cost_level_count": len(costs.levels["level"]),
         "cost_repair_labor": costs.repair_labor,
@@ -237,6 +312,6 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
         "cost_none_is_best": costs.best == 0,
         "cost_best_saving": lambda: costs.npv[0] - costs.npv.min(),
         "cost_any_wasted": lambda: costs.schedule.overhaul[:, -1].any(),
-        "cost_methods_differ": lambda: costs.best != costs.other_best,
+        "cost_methods_differ": lambda: costs.other_best not in (None, costs.best),
         "cost_build_up_unused": lambda: is_flat and _build_up_given(given),
     }

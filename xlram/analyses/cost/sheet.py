@@ -6,13 +6,18 @@ import numpy as np
 
 from xlram.analyses.cost import formulas
 from xlram.analyses.cost.findings import verdict
-from xlram.analyses.cost.spec import CUMULATIVE, ELEMENTS, INTERVAL, MOST_YEARS, NPV, TOTAL, YEAR
+from xlram.analyses.cost.spec import (
+    CUMULATIVE,
+    ELEMENTS,
+    INTERVAL,
+    MOST_YEARS,
+    NPV,
+    TOTAL,
+    TOTALS,
+    YEAR,
+)
 from xlram.analyses.sources import LEE_SON
-from xlram.study.columns import row_count
-from xlram.study.fields import MOST_STEP_ROWS, Field, Table
-from xlram.study.values import Values
-from xlram.words import Either, Phrase, Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Axis,
     Block,
     Calc,
@@ -29,22 +34,31 @@ from xlram.workbook.write.blocks import (
     Series,
     Span,
 )
+from xlram.study.columns import row_count
+from xlram.study.fields import MOST_STEP_ROWS, Field, Table
+from xlram.study.values import Values
+from xlram.words import Either, Phrase, Ref, Text
 
 ALTERNATIVES_ACROSS = 7
 MOST_CHARTED_LEVELS = 8
 METHOD = (
     Text(
-        "An overhaul falls in every n-th year, if enough life is left, and sets the age to 0. At "
+        "An overhaul ends the year in which the age reaches n - 1, if enough life is left, and "
+        "the next year starts at age 0. At "
         "each level, repairs = frequency × (1 + growth)^age; labor = (repairs × repair hours + "
         "planned hours) × rate; overhead is a share of labor; material = price × ratio × repairs. "
         "Sustaining and indirect support are shares of the levels' sum. Labor, material and "
         "operating cost each grow from the first year (Lee & Son 2023, Table 9)."
     ),
     Text(
-        "An overhaul costs its labor with overhead, plus price × material ratio, which does not "
-        "grow; or a flat price, which grows as material does. NPV divides year k, counted from 0, "
-        "by (1 + discount rate)^k. The published method divides the j-th overhaul by (1 + rate)^j "
-        "instead, which reproduces Table 11. Ties go to no overhaul, then to the shorter interval."
+        "An overhaul costs its labor with overhead, plus price × material ratio; or a flat price. "
+        "Its material, or that price, grows as all material does. NPV divides year k, counted "
+        "from 0, by (1 + discount rate)^k. Ties go to no overhaul, then to the shorter interval."
+    ),
+    Text(
+        "The published method reproduces Table 11. It sets the age to 0 in the year of the "
+        "overhaul itself, so the first cycle is a year short; it keeps price × material ratio "
+        "flat; and it divides the j-th overhaul by (1 + discount rate)^j, whenever it falls."
     ),
 )
 
@@ -84,20 +98,37 @@ def _table_11(layout: _Layout, column: str, title: Text) -> Iterator[Matrix]:
         yield Matrix(title, header, rows, strong=[len(layout.elements)])
 
 
-def _stacked_chart(values: Values, layout: _Layout) -> Chart:
-    def category(option: int) -> Phrase:
-        name: Phrase = Ref("cost_totals", option, INTERVAL.name) if option else INTERVAL.captions[0]
-        return Either(
-            Ref("cost_ranking", option, "best"), Text("{interval} (cheapest)", interval=name), name
-        )
+def _category(option: int) -> Phrase:
+    name: Phrase = Ref("cost_totals", option, INTERVAL.name) if option else INTERVAL.captions[0]
+    return Either(
+        Ref("cost_ranking", option, "best"), Text("{interval} (cheapest)", interval=name), name
+    )
 
+
+def _by_interval(values: Values) -> list[int]:
+    return list(np.argsort(values["cost_totals"][INTERVAL.name]).tolist())
+
+
+def _saving_chart(values: Values) -> Chart:
+    options, saving = _by_interval(values), TOTALS.by_name["saving"]
+    savings = [Ref(TOTALS.name, option, saving.name) for option in options]
+    return Chart(
+        Text("Saving against no overhaul"),
+        Axis(INTERVAL),
+        Axis(saving),
+        [Series(saving.label, list(map(_category, options)), savings)],
+        kind="columns",
+    )
+
+
+def _stacked_chart(values: Values, layout: _Layout) -> Chart:
     def all_levels(option: int) -> Calc:
         first = layout.cell(option, 0, "npv").row or 0
         cells = f"{{cost_breakdown.option}},{option + 1},{{cost_breakdown.element_row}}"
         formula = f'=SUMIFS({{cost_breakdown.npv}},{cells},"<="&cost_level_count)'
         return Calc(formula, values["cost_breakdown"]["npv"][first : first + layout.levels].sum())
 
-    categories = [category(option) for option in layout.options]
+    categories = [_category(option) for option in layout.options]
     grouped = layout.levels > MOST_CHARTED_LEVELS
     series = [
         Series(
@@ -116,7 +147,7 @@ def _stacked_chart(values: Values, layout: _Layout) -> Chart:
         Axis(NPV, Text("NPV")),
         series,
         kind="stacked",
-        rows=22,
+        rows=19,
     )
 
 
@@ -189,6 +220,11 @@ def _checks(values: Values) -> list[Check]:
             summed("cost_totals", "npv"),
         ),
         Check(Text("no input that prices an overhaul is missing"), unpriced, 0),
+        Check(
+            Text("the published method starts from age 0"),
+            Calc("=IF(cost_as_published,cost_start_age,0)", 0),
+            0,
+        ),
     ]
 
 
@@ -197,12 +233,13 @@ def report(values: Values) -> Report:
     options = len(layout.options)
     sheet_years = min(2 * years, MOST_YEARS, MOST_STEP_ROWS // (options * layout.levels))
     spare = options * (sheet_years - years)
-    chart, title = _stacked_chart(values, layout), Text("Operating and support cost")
+    chart, title = _saving_chart(values), Text("Operating and support cost")
     main: list[Block] = [
         Paragraph(verdict(values), "lead"),
         formulas.RESULTS,
         formulas.TOTALS,
         chart,
+        _stacked_chart(values, layout),
         EndOfPrint(),
         formulas.WORKINGS,
         formulas.RANKING,
@@ -215,6 +252,7 @@ def report(values: Values) -> Report:
         _cumulative_chart(sheet_years),
         EndOfPrint(),
         formulas.BREAKDOWN,
+        formulas.other_flows(spare),
     ]
     return Report(
         pages=[

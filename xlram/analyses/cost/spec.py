@@ -132,10 +132,22 @@ INPUTS = (
         default=1,
         note=Text("A later overhaul is not done."),
     ),
+    Field(
+        "cost_start_age",
+        Text("Age in the first year"),
+        YEARS,
+        kind="whole",
+        at_least=0,
+        at_most=MOST_YEARS,
+        default=0,
+        note=Text("For a fleet in service: whole years since new, or since its last overhaul."),
+        since=2,
+    ),
     method_field(
         "cost",
         Text(
-            "standard discounts an overhaul by its year; published discounts the j-th by j years."
+            "published follows Table 11: a first cycle that is a year short, and the j-th "
+            "overhaul discounted by j years."
         ),
     ),
     Table(
@@ -281,17 +293,35 @@ CALENDAR = Table(
         OPTION,
         INTERVAL,
         Field("elapsed", Text("Years from the first"), kind="whole"),
+        Field("standard_age", Text("Age, standard"), YEARS, kind="whole"),
         Field("overhaul", Text("Overhauls in the year"), kind="whole"),
         Field("overhauls", Text("Overhauls so far"), kind="whole"),
-        Field("age", Text("Age"), YEARS, kind="whole"),
+        Field("published_age", Text("Age, published"), YEARS, kind="whole"),
         Field("wear", Text("Frequency factor"), digits=4),
         Field("wages", Text("Labor factor"), digits=4),
         Field("prices", Text("Material factor"), digits=4),
         Field("overhaul_discount", Text("Discount of an overhaul"), digits=4),
         Field("discount", Text("Discount factor"), digits=4),
-        Field("other_discount", Text("Overhaul, other method"), digits=4),
     ],
 )
+OTHER_FLOWS = Table(
+    "cost_other_flows",
+    Text("Cost year by year, by the other method"),
+    [
+        OPTION,
+        Field("wear", Text("Frequency factor"), digits=4),
+        Field("levels", Text("Maintenance levels"), LARGE_MONEY),
+        Field("planned_depot", ELEMENTS["planned_depot"], LARGE_MONEY),
+        Field("overhaul_discount", Text("Discount of an overhaul"), digits=4),
+        NPV,
+    ],
+)
+
+
+def _if_overhauled(field: Field, label: Text) -> Field:
+    return replace(field, label=label, optional=True, missing="")
+
+
 RANKING = Table(
     "cost_ranking",
     Text("Choosing the cheapest"),
@@ -315,18 +345,28 @@ RANKING = Table(
         ),
         Field("best", Text("Chosen"), kind="yes_no"),
         Field("wasted", Text("Overhaul in the last year"), kind="yes_no"),
+        Field("last_cycle", Text("Last cycle"), YEARS, kind="whole"),
+        _if_overhauled(replace(INTERVAL, name="overhauled"), Text("Interval, if an option")),
+        _if_overhauled(replace(NPV, name="overhauled_npv"), Text("NPV, if an option")),
+        _if_overhauled(replace(INTERVAL, name="cheapest_overhauled"), Text("Cheapest option")),
     ],
 )
 TIE = Field("cost_tie", Text("Relative difference that is a tie"), default=1e-12, scientific=True)
 
 WORKINGS = (
     CALENDAR,
+    OTHER_FLOWS,
     RANKING,
     TIE,
     Field("cost_level_count", Text("Maintenance levels"), kind="whole"),
     Field("cost_repair_labor", Text("Repair labor in the first year"), LARGE_MONEY),
     Field("cost_planned_labor", Text("Planned labor in the first year"), LARGE_MONEY),
     Field("cost_repair_material", Text("Material in the first year"), LARGE_MONEY),
+    Field("cost_as_published", Text("The published method is chosen"), kind="yes_no"),
+    Field("cost_other_none_is_best", Text("By the other method, no overhaul is"), kind="yes_no"),
+    replace(INTERVAL, name="cost_best_option_years", label=Text("Cheapest option"), optional=True),
+    Field("cost_at_longest", Text("It is the longest listed"), kind="yes_no"),
+    Field("cost_at_edge", Text("It is at an edge of the list"), kind="yes_no"),
     Field("cost_is_flat", Text("Overhauls have a flat price"), kind="yes_no"),
     Field("cost_fits", Text("The yearly tables have enough rows"), kind="yes_no"),
     Field("cost_none_is_best", Text("No overhaul is cheapest"), kind="yes_no"),

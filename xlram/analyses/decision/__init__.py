@@ -1,6 +1,6 @@
 """The decision: one interval from all the evidence and costs, and the float that it needs."""
 
-from xlram.analyses.decision import findings, model, sheet, spec
+from xlram.analyses.decision import findings, model, sheet, sources, spec, verdict
 from xlram.study.analysis import Analysis
 from xlram.study.values import Values
 from xlram.words import Ref, Text
@@ -8,6 +8,8 @@ from xlram.words import Ref, Text
 
 def _headline(values: Values) -> list[Ref]:
     names = ["decision_recommended_years"]
+    if values.has("decision_earliest_limit_years"):
+        names.append("decision_earliest_limit_years")
     if values.has("decision_fleet_size"):
         names += ["decision_float_scheduled", "decision_float_random"]
     return [Ref(name) for name in names]
@@ -25,11 +27,11 @@ ANALYSIS = Analysis(
     workings=spec.WORKINGS,
     rules=findings.RULES,
     compute=model.compute,
-    verdict=findings.verdict,
+    verdict=verdict.verdict,
     headline=_headline,
     findings=findings.findings,
     report=sheet.report,
-    follows=model.informs_the_decision,
+    follows=sources.informs_the_decision,
     automatic=True,
     choice="decision_recommended_years",
     rank=90,

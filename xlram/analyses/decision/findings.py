@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from xlram.analyses.decision.model import informs_the_decision
-from xlram.study.columns import row_count
+from xlram.analyses.decision.sources import evidence, informs_the_decision
+from xlram.analyses.decision.spec import EMPTY, OVERRUN, SOURCES
+from xlram.analyses.decision.verdict import YEARS, limit_clause
 from xlram.study.findings import Remark
 from xlram.study.problems import Fault
 from xlram.study.values import Values
-from xlram.words import Either, Join, Phrase, Ref, Text
-
-YEARS = Ref("decision_recommended_years")
+from xlram.words import Either, Phrase, Ref, Text
 
 
 def _something_to_decide_by(values: Values) -> Iterator[Fault]:
@@ -33,58 +32,88 @@ def _float_has_both_inputs(values: Values) -> Iterator[Fault]:
 RULES = (_something_to_decide_by, _float_has_both_inputs)
 
 
-def near_cheapest(values: Values) -> Phrase:
-    """The intervals that cost about the least, as in "6 or 8"."""
-    rows = range(row_count(values["decision_alternatives"]))
-    intervals = [
-        Either(
-            Ref("decision_alternatives", row, "near_cheapest"),
-            Ref("decision_alternatives", row, "interval_years"),
-        )
-        for row in rows
-    ]
-    return Join(intervals, Text(" or "))
+def _limit_remarks(values: Values) -> Iterator[Remark]:
+    offered = evidence(values)
 
+    def limit(row: int) -> Phrase:
+        years = Ref(SOURCES.name, row, "limit")
+        return Text("{basis} ({years:.2f} years)", basis=offered[row].label, years=years)
 
-def verdict(values: Values) -> Phrase:
-    middle = Ref("decision_median_years")
-    by_cost: Phrase = ""
-    if row_count(values["decision_alternatives"]):
-        by_cost = Either(
-            Ref("decision_has_options"),
-            Text("The choice is {intervals} years by cost.", intervals=near_cheapest(values)),
+    if offered:
+        yield Remark(
+            "past_limit",
+            Text(
+                "The recommended {years} years is past these limits: {limits}. The system would "
+                "be out of specification before its overhaul. The standard rule keeps to them.",
+                years=YEARS,
+                limits=OVERRUN.named(values, limit),
+            ),
+            when=OVERRUN.some,
         )
-    reasons = [
-        Text("Recommended: overhaul every {years} years.", years=YEARS),
-        by_cost,
-        Either(middle, Text("The median of the evidence is {years:.2f} years.", years=middle)),
-        Either(Ref("decision_does_not_pay"), Text("No overhaul at all would cost less.")),
-    ]
-    return Either(
-        YEARS,
-        Join(reasons),
-        Either(
-            Ref("decision_no_basis"),
-            Text("No overhaul interval is recommended: no analysis finds one."),
-            Text("Interval: {status}.", status=YEARS),
+    if "cost_totals" not in values:
+        return
+    yield Remark(
+        "overdue",
+        Text(
+            "An overhaul is overdue: the fleet's age is already {age} years, and {limit}.",
+            age=Ref("cost_start_age"),
+            limit=limit_clause(),
         ),
+        when=Ref("decision_overdue"),
     )
+    yield Remark(
+        "last_cycle_past_limit",
+        Text(
+            "The costs leave out a late overhaul, so the last cycle runs for {cycle} years, but "
+            "{limit}. Lower the least life left after an overhaul to pay for it.",
+            cycle=Ref("decision_last_cycle_years"),
+            limit=limit_clause(),
+        ),
+        when=Ref("decision_last_cycle_overruns"),
+    )
+
+
+def _methods_differ() -> Remark:
+    def advice(years: Ref) -> Phrase:
+        return Either(years, Text("{years} years", years=years), Text("no overhaul"))
+
+    chosen, other = advice(YEARS), advice(Ref("decision_other_method_years"))
+    published = Ref("decision_as_published")
+    message = Text(
+        "The standard rule, which keeps to every limit, gives {standard}. The published rule, a "
+        "vote of all the evidence, gives {published}.",
+        standard=Either(published, other, chosen),
+        published=Either(published, chosen, other),
+    )
+    return Remark("methods_differ", message, when=Ref("decision_methods_differ"))
 
 
 def findings(values: Values) -> Iterator[Remark]:
-    earliest, latest = Ref("decision_earliest_years"), Ref("decision_latest_years")
+    earliest, latest = Ref("decision_earliest_years"), Ref("decision_latest_aim_years")
+    yield from _limit_remarks(values)
+    yield _methods_differ()
     yield Remark(
         "overhaul_does_not_pay",
         Text(
-            "No overhaul costs less than every option, so cost alone does not justify an overhaul."
+            "Every option allowed costs more than doing without overhauls, so cost alone does "
+            "not justify one."
         ),
         when=Ref("decision_does_not_pay"),
     )
+    if offered := evidence(values):
+        yield Remark(
+            "evidence_without_optimum",
+            Text(
+                "The decision leaves out what found no interval: {sources}.",
+                sources=EMPTY.named(values, lambda row: offered[row].label),
+            ),
+            when=EMPTY.some,
+        )
     yield Remark(
         "evidence_disagrees",
         Text(
-            "The evidence runs from {earliest:.2f} to {latest:.2f} years. The latest is over twice "
-            "the earliest, so their median is a weak guide.",
+            "The evidence disagrees: one basis gives {earliest:.2f} years, and another over twice "
+            "that, {latest:.2f}. Check both before relying on the interval.",
             earliest=earliest,
             latest=latest,
         ),

@@ -1,6 +1,7 @@
 """What the economic life analysis refuses, concludes and remarks on."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from xlram.analyses.economic_life.spec import (
     ONLY_PUBLISHED,
     RESULTS,
     SEARCH,
+    SHORTENED,
     UNBOUNDED,
 )
 from xlram.study.analysis import Evidence
@@ -107,10 +109,17 @@ def headline(values: Values) -> list[Ref]:
     return [result(row, column) for row in _quoted_rows(values) for column in ("years", "eac")]
 
 
+def _life_ends(row: int, years: Phrase) -> Phrase:
+    return Text(
+        "the economic life of {source} is {years} years", source=source_name(row), years=years
+    )
+
+
 def evidence(values: Values) -> Iterator[Evidence]:
     for row, name in enumerate(values[RESULTS.name]["source"]):
         label = Text("Economic life: {source}", source=source_name(row))
-        yield Evidence(f"economic_life: {name}", label, Ref(SEARCH.name, row, "evidence"))
+        years = Ref(SEARCH.name, row, "evidence")
+        yield Evidence(f"economic_life: {name}", label, years, "optimum", partial(_life_ends, row))
 
 
 def methods_differ(values: Values) -> Phrase:
@@ -189,15 +198,28 @@ def _steep_growth(values: Values) -> Iterator[Remark]:
 def _salvage_remarks(values: Values) -> Iterator[Remark]:
     years, amounts = values[SALVAGE]["year"], values[SALVAGE]["value"]
     horizon = int(values["economic_life_steps"]["year"].max())
-    listed = years[years <= horizon]
-    if gaps := sorted(set(range(1, int(listed.max(initial=0)))) - set(listed)):
+    message = Text(
+        "The salvage table stops at year {year}, so the horizon ends there for {sources}, and a "
+        "later optimum cannot be seen. List later years, or the year in which the value is 0.",
+        year=Ref("economic_life_salvage_end"),
+        sources=SHORTENED.named(values, source_name),
+    )
+    yield Remark("salvage_ends", message, when=SHORTENED.some)
+    if years.min() > horizon:
         message = Text(
-            "The salvage table skips year {years}, where the value is taken as 0. That favors "
-            "the years that are listed.",
-            years=_first_few(gaps),
+            "The salvage table starts at year {year}, past the horizon, so every value is "
+            "interpolated from the investment. Years of operation count from 1.",
+            year=str(int(years.min())),
         )
         yield Remark("salvage_gap", message)
-    if beyond := years[years > horizon].tolist():
+    elif gaps := sorted(set(range(1, int(min(years.max(), horizon + 1)))) - set(years)):
+        message = Text(
+            "The salvage table skips year {years}, where the value is interpolated.",
+            years=_first_few(gaps),
+        )
+        yield Remark("salvage_gap", message, "info")
+    # The first year at or past the horizon serves to interpolate up to it.
+    if beyond := np.sort(years[years >= horizon])[1:].tolist():
         message = Text(
             "The salvage value of year {years} lies past the horizon, and is not used. Years of "
             "operation count from 1.",

@@ -22,6 +22,7 @@ class CostSource:
     costs: Floats  # of years 1, 2, ...
     rows: list[int]  # for each year, the row of its input table
     yearly: bool  # it comes from the table of costs year by year
+    horizon: int  # its own, which a salvage table that stops may have shortened
 
 
 def recovery_factor(rate: float, years: Floats) -> Floats:
@@ -47,35 +48,60 @@ def rows_by_source(costs: Columns) -> list[list[int]]:
     return [sorted(rows, key=lambda row: costs["year"][row]) for rows in groups.values()]
 
 
+def salvage_end(listed: Columns | None) -> int | None:
+    """The last year whose salvage value is known. None if all are: a last value of 0 stays 0."""
+    if listed is None:
+        return None
+    last = listed["year"].argmax()
+    return int(listed["year"][last]) if listed["value"][last] else None
+
+
+def salvage_values(listed: Columns | None, investment: float, year: Floats) -> Columns:
+    """On straight lines between the listed years, from the investment at year 0.
+
+    >>> listed = {"year": np.array([4.0, 2.0]), "value": np.array([0.0, 60.0])}
+    >>> salvage_values(listed, 100, np.arange(1.0, 6))["salvage"].tolist()
+    [80.0, 60.0, 30.0, 0.0, 0.0]
+    """
+    if listed is None:
+        return dict.fromkeys(("listed_before", "listed_after", "salvage"), np.zeros(len(year)))
+    order = np.argsort(listed["year"])
+    years, amounts = np.r_[0, listed["year"][order]], np.r_[investment, listed["value"][order]]
+    after = np.searchsorted(years, year)
+    return {
+        "listed_before": years[after - 1],
+        "listed_after": years[np.minimum(after, len(years) - 1)],
+        "salvage": np.interp(year, years, amounts),
+    }
+
+
 def cost_sources(given: Mapping[str, Any]) -> list[CostSource]:
     sources, horizon = [], int(given["economic_life_horizon_years"])
+    end = salvage_end(given["economic_life_salvage"])
     if (flat := given["economic_life_sources"]) is not None:
         for row, name in enumerate(flat["source"]):
-            costs = growing(flat["annual_cost"][row], flat["growth"][row], horizon)
-            sources.append(CostSource(name, costs, [row] * horizon, yearly=False))
+            costs = growing(flat["annual_cost"][row], flat["growth"][row], horizon)[:end]
+            sources.append(CostSource(name, costs, [row] * len(costs), False, horizon))
     if (yearly := given["economic_life_costs"]) is not None:
-        sources += [
-            CostSource(yearly["source"][rows[0]], yearly["cost"][rows], rows, yearly=True)
-            for rows in rows_by_source(yearly)
-        ]
+        for rows in rows_by_source(yearly):
+            name, known = yearly["source"][rows[0]], rows[:end]
+            sources.append(CostSource(name, yearly["cost"][known], known, True, len(rows)))
     return sources
 
 
 def annual_costs(given: Mapping[str, Any], costs: Floats) -> dict[str, Floats]:
     """Tables 1 to 3 for one source, by both methods. Costs are paid at the end of their year."""
     rate, year = given["economic_life_interest_rate"], np.arange(1.0, len(costs) + 1)
-    salvage = np.zeros(len(costs))
-    if (listed := given["economic_life_salvage"]) is not None:
-        within = listed["year"] <= len(costs)
-        salvage[listed["year"][within].astype(int) - 1] = listed["value"][within]
+    investment = given["economic_life_investment"]
+    worth = salvage_values(given["economic_life_salvage"], investment, year)
     discount, factor = (1 + rate) ** -year, recovery_factor(rate, year)
-    recovery = (given["economic_life_investment"] - salvage * discount) * factor
+    recovery = (investment - worth["salvage"] * discount) * factor
     present_cost = np.cumsum(costs * discount)
     standard, published = factor * present_cost, np.cumsum(factor * costs * discount)
     return {
         "year": year,
         "cost": costs,
-        "salvage": salvage,
+        **worth,
         "discount": discount,
         "factor": factor,
         "present_cost": present_cost,
@@ -129,6 +155,7 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
     tables = [annual_costs(given, source.costs) for source in sources]
     names = np.array([source.name for source in sources], dtype=object)
     lengths = np.array([len(source.costs) for source in sources])
+    horizons = np.array([source.horizon for source in sources])
     lowest = {m: np.array([table[f"{m}_eac"].min() for table in tables]) for m in METHODS}
     lives = {
         m: np.array([economic_life(table[f"{m}_eac"], investment) for table in tables])
@@ -150,6 +177,8 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
             "source": names,
             "first": lengths.cumsum() - lengths + 1,
             "tabled": lengths,
+            "horizon": horizons,
+            "shortened": lengths < horizons,
             "last": lengths.cumsum(),
             **{f"{m}_limit": tie_limit(lowest[m], investment) for m in METHODS},
             **{f"{m}_years": lives[m] for m in METHODS},
@@ -176,6 +205,7 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
             "mark": np.where(both()["year"] == np.repeat(lives[method], lengths), MARK, ""),
         },
         "economic_life_as_published": method == "published",
+        "economic_life_salvage_end": salvage_end(given["economic_life_salvage"]),
         "economic_life_both": both,
         "economic_life_search": search,
         **{name: count for flag in FLAGS for name, count in flag.counted(search).items()},

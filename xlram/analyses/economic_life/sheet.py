@@ -27,10 +27,7 @@ from xlram.analyses.economic_life.spec import (
 )
 from xlram.analyses.flagged_rows import STALE_NOTE
 from xlram.analyses.sources import KIM
-from xlram.study.columns import row_count
-from xlram.study.values import Values
-from xlram.words import Either, Join, Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Axis,
     Block,
     Calc,
@@ -47,6 +44,9 @@ from xlram.workbook.write.blocks import (
     Span,
     cell,
 )
+from xlram.study.columns import row_count
+from xlram.study.values import Values
+from xlram.words import Either, Join, Ref, Text
 
 MOST_COMPARED = 3  # sources on the chart of both methods
 MOST_ON_SUMMARY = 6
@@ -71,6 +71,14 @@ METHOD = (
         "The equivalent annual cost (EAC) is capital recovery plus EC. The economic life is the "
         "first year in which it is lowest. If it is lowest in the last year, there is no optimum."
     ),
+)
+SALVAGE_METHOD = Text(
+    "A salvage value between two listed years lies on a straight line, with the investment at "
+    "year 0. A last value of 0 stays 0. After any other, nothing is known, so the horizon ends."
+)
+REAL_TERMS = Text(
+    "The interest rate and the costs are taken to be net of inflation. With inflation in them the "
+    "life comes out too short, since the replacement's price is not raised with it."
 )
 _COST = Axis(RESULTS.by_name["eac"], Text("Annual cost"))
 
@@ -126,7 +134,7 @@ def _checks(values: Values, rows: Sequence[int]) -> Iterator[Check]:
         Ref(BOTH.name, last, "factor"),
         Calc(
             f"=IF(ROUND({i},{SMALL_RATE_DIGITS})=0,{{none}},{i}*{power}/({power}-1))",
-            rate * grown / (grown - 1) if rate >= 0.5 * 10**-SMALL_RATE_DIGITS else None,
+            rate * grown / (grown - 1) if abs(rate) >= 0.5 * 10**-SMALL_RATE_DIGITS else None,
             BOTH.by_name["factor"],
         ),
     )
@@ -186,6 +194,7 @@ def report(values: Values) -> Report:
     workings = [
         Figure("economic_life_as_published", '=economic_life_method="published"'),
         Figure("economic_life_rounding"),
+        tables.salvage_end(values),
         *(flag.figure for flag in FLAGS),
     ]
     title = Text("Economic life by equivalent annual cost")
@@ -199,6 +208,7 @@ def report(values: Values) -> Report:
         ),
         *[Paragraph(STALE_NOTE, "note", gap=False)] * values.has(COSTS),
         tables.results(),
+        Paragraph(REAL_TERMS, "note"),
         comparison,
         *charts,
         EndOfPrint(),
@@ -216,6 +226,6 @@ def report(values: Values) -> Report:
         checks=list(_checks(values, rows[:MOST_CHECKED])),
         chart=None if decisive else comparison,
         summary=[_summary(rows[:MOST_ON_SUMMARY]), *[replace(comparison, rows=16)] * decisive],
-        method=METHOD,
+        method=[*METHOD, *[SALVAGE_METHOD] * values.has(SALVAGE)],
         sources=[KIM],
     )

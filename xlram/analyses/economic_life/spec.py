@@ -32,7 +32,12 @@ INPUTS = (
         note=Text("The acquisition cost of the same equipment that the yearly costs cover."),
     ),
     Field(
-        "economic_life_interest_rate", Text("Interest rate"), FRACTION_A_YEAR, at_least=0, below=1
+        "economic_life_interest_rate",
+        Text("Interest rate"),
+        FRACTION_A_YEAR,
+        above=-1,
+        below=1,
+        note=Text("A real rate, net of inflation, as the costs must be. It may be 0 or negative."),
     ),
     Field(
         "economic_life_horizon_years",
@@ -61,7 +66,7 @@ INPUTS = (
         most_rows=MOST_SOURCES,
         note=Text(
             "One row for each estimate of the operating and support cost. To use the ledger, "
-            "type ledger_annual_cost and ledger_growth."
+            "type ledger_first_year_cost and ledger_growth."
         ),
     ),
     Table(
@@ -79,7 +84,10 @@ INPUTS = (
         [_YEAR, Field("value", _SALVAGE, MONEY)],
         key=["year"],
         optional=True,
-        note=Text("Optional. The value at the end of a year; 0 for a year that is not listed."),
+        note=Text(
+            "Optional. The value at the end of a year; years between are interpolated. Unless the "
+            "last value is 0, the horizon ends with it."
+        ),
     ),
 )
 
@@ -123,6 +131,8 @@ BOTH = Table(
         _YEAR,
         Field("input_row", Text("Input row of the cost"), kind="whole"),
         Field("cost", Text("Cost in that year"), LARGE_MONEY),
+        Field("listed_before", Text("Listed year before"), kind="whole", working=True),
+        Field("listed_after", Text("Listed year after"), kind="whole", working=True),
         Field("salvage", _SALVAGE, LARGE_MONEY, working=True),
         Field("discount", Text("Discount factor"), digits=4),
         Field("factor", Text("Recovery factor A(n)"), digits=4),
@@ -141,6 +151,8 @@ SEARCH = Table(
         _SOURCE,
         Field("first", Text("First row"), kind="whole"),
         Field("tabled", Text("Years in the table"), kind="whole"),
+        Field("horizon", Text("Horizon"), YEARS, kind="whole"),
+        Field("shortened", Text("The salvage table ends sooner"), kind="yes_no"),
         Field("last", Text("Last row"), kind="whole", optional=True),
         Field("published_eac", Text("Lowest EAC, published"), LARGE_MONEY, optional=True),
         Field("published_limit", Text("Counts as a tie up to"), LARGE_MONEY, optional=True),
@@ -157,7 +169,8 @@ SEARCH = Table(
 UNBOUNDED = FlaggedRows(SEARCH, "unbounded")
 DIFFERS = FlaggedRows(SEARCH, "differs")
 ONLY_PUBLISHED = FlaggedRows(SEARCH, "only_published")
-FLAGS = (UNBOUNDED, DIFFERS, ONLY_PUBLISHED)
+SHORTENED = FlaggedRows(SEARCH, "shortened")
+FLAGS = (UNBOUNDED, DIFFERS, ONLY_PUBLISHED, SHORTENED)
 
 ROUNDING = Field(
     "economic_life_rounding", Text("Allowance for rounding error"), default=1e-13, scientific=True
@@ -165,6 +178,12 @@ ROUNDING = Field(
 WORKINGS: tuple[Declaration, ...] = (
     ROUNDING,
     Field("economic_life_as_published", Text("The published method is chosen"), kind="yes_no"),
+    Field(
+        "economic_life_salvage_end",
+        Text("Last year with a known salvage value"),
+        kind="whole",
+        optional=True,
+    ),
     BOTH,
     SEARCH,
     *(flag.field for flag in FLAGS),

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from xlram.analyses.economic_life.findings import COSTS, SALVAGE, SOURCES
 from xlram.analyses.economic_life.model import METHODS, CostSource
 from xlram.analyses.economic_life.spec import BOTH, MARK, RESULTS, SEARCH, STEPS
+from xlram.document.blocks import Column, Figure, Grid
 from xlram.study.values import Values
-from xlram.workbook.write.blocks import Column, Grid
 
 
 def _grouping(values: Values) -> list[str]:
@@ -27,6 +27,31 @@ def _by_method(table: str, column: str) -> str:
     return f"=IF(economic_life_as_published,{published},{standard})"
 
 
+_LISTED = f"{{{SALVAGE}.year}}"
+
+
+def _listed_value(year: str) -> str:
+    return f"SUMIF({_LISTED},{year},{{{SALVAGE}.value}})"
+
+
+def _salvage_columns() -> list[Column]:
+    earlier = f"SUMPRODUCT(--({_LISTED}<{{year}}))"
+    before = f"IF({{listed_before}}=0,economic_life_investment,{_listed_value('{listed_before}')})"
+    after = _listed_value("{listed_after}")
+    left = "({listed_after}-{year})/({listed_after}-{listed_before})"
+    return [
+        Column("listed_before", f"=IF({earlier}=0,0,SMALL({_LISTED},{earlier}))"),
+        Column("listed_after", f"=SMALL({_LISTED},MIN({earlier}+1,COUNT({_LISTED})))"),
+        Column("salvage", f"={after}+IF({{year}}<{{listed_after}},({before}-{after})*{left},0)"),
+    ]
+
+
+def salvage_end(values: Values) -> Figure:
+    last = f"MAX({_LISTED})"
+    formula = f"=IF({_listed_value(last)}=0,{{none}},{last})" if values.has(SALVAGE) else "={none}"
+    return Figure("economic_life_salvage_end", formula)
+
+
 def both_methods(values: Values, sources: Sequence[CostSource]) -> Grid:
     yearly = [source.yearly for source in sources for _ in source.rows]
     names = [
@@ -38,7 +63,7 @@ def both_methods(values: Values, sources: Sequence[CostSource]) -> Grid:
     invested, salvage = "economic_life_investment", []
     if values.has(SALVAGE):
         invested = "(economic_life_investment-{salvage}*{discount})"
-        salvage = [Column("salvage", f"=SUMIF({{{SALVAGE}.year}},{{year}},{{{SALVAGE}.value}})")]
+        salvage = _salvage_columns()
     return Grid(
         BOTH.name,
         [
@@ -98,15 +123,18 @@ def _search_columns(method: str) -> Iterator[Column]:
 
 
 def search(sources: Sequence[CostSource]) -> Grid:
-    horizon = "economic_life_horizon_years"
-    to_horizon = f"=IF({horizon}>{{tabled}},{{off_table}},{{first}}+{horizon}-1)"
+    years = "MIN({horizon},economic_life_salvage_end)"
     return Grid(
         SEARCH.name,
         [
             Column("source", f"=INDEX({{{BOTH.name}.source}},{{first}})"),
             Column("first"),
             Column("tabled"),
-            Column("last", ["={first}+{tabled}-1" if s.yearly else to_horizon for s in sources]),
+            Column(
+                "horizon", [None if s.yearly else "=economic_life_horizon_years" for s in sources]
+            ),
+            Column("shortened", f"={years}<{{horizon}}"),
+            Column("last", f"=IF({years}>{{tabled}},{{off_table}},{{first}}+{years}-1)"),
             *(column for method in METHODS for column in _search_columns(method)),
             Column("unbounded", f"=AND(ISNUMBER({{last}}),ISTEXT({{{RESULTS.name}@years}}))"),
             Column("evidence", f"=IF({{unbounded}},{{none}},{{{RESULTS.name}@years}})"),

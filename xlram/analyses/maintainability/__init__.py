@@ -7,6 +7,13 @@ from xlram.words import Ref, Text
 
 TITLE = Text("Maintainability")
 YEARS = Ref("maintainability_interval_years")
+EVIDENCE = Evidence(
+    "maintainability",
+    TITLE,
+    YEARS,
+    kind="optimum",
+    reason=lambda years: Text("maintenance costs least at {years} years", years=years),
+)
 
 ANALYSIS = Analysis(
     name="maintainability",
@@ -25,6 +32,6 @@ ANALYSIS = Analysis(
     headline=lambda values: [YEARS],
     findings=findings.findings,
     report=sheet.report,
-    evidence=lambda values: [Evidence("maintainability", TITLE, YEARS)],
+    evidence=lambda values: [EVIDENCE],
     rank=20,
 )

@@ -25,6 +25,8 @@ def _table_fits(values: Values) -> Iterator[Fault]:
             Text("It is less than a billionth of the unplanned cost."),
             Text("Give both costs in the same unit."),
         )
+    elif step is None:
+        return
     elif item.shape * math.log(step / item.scale) > math.log(OLDEST.default):
         yield Fault(
             "maintainability_step",

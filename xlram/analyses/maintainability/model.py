@@ -3,13 +3,20 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context
 from functools import cache
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from xlram.analyses.maintainability.spec import LEAST_SAVING, MARGIN, MILLION_HOURS, OLDEST
+from xlram.analyses.maintainability.spec import (
+    LEAST_SAVING,
+    MARGIN,
+    MILLION_HOURS,
+    OLDEST,
+    STEPS_TO_OPTIMUM,
+)
 from xlram.study.columns import Columns, Floats
 from xlram.study.fields import MOST_STEP_ROWS
 
@@ -112,6 +119,16 @@ class Replacement:
         }
 
 
+def round_step(hours: float) -> float:
+    """About 1/500 of `hours`, to one significant digit, rounded as a sheet rounds.
+
+    >>> round_step(6170.56), round_step(1250), round_step(52.05)
+    (10.0, 3.0, 0.1)
+    """
+    one_digit = Context(prec=1, rounding=ROUND_HALF_UP)
+    return float(one_digit.create_decimal(f"{hours / STEPS_TO_OPTIMUM.default:.15g}"))
+
+
 def rows_within(rates: Floats, margin: float) -> tuple[int, int]:
     """The first and last row, counted from 1, whose rate is within `margin` of the lowest."""
     close = np.flatnonzero(rates <= rates.min() * (1 + margin))
@@ -127,15 +144,19 @@ def _search_table(item: Replacement) -> Columns:
 
 
 def compute(given: Mapping[str, Any]) -> dict[str, Any]:
-    item, step = Replacement.of(given), given["maintainability_step"]
+    item = Replacement.of(given)
     standard_scale, published_scale = scales(given)
     other_scale = (
         standard_scale if given["maintainability_method"] == "published" else published_scale
     )
     exact_hours, exact_rate = item.optimum() or (None, None)
+    step = given["maintainability_step"] or round_step(exact_hours or item.scale)
     rows = min(2 * item.scale / step, MOST_ROWS_WITHOUT_OPTIMUM)
     if exact_hours:
         rows = min(2 * math.ceil(exact_hours / step), MOST_STEP_ROWS)
+    if given["maintainability_step"] is None:
+        # On the sheet the step follows an edit, and its rounding may put the answer lower.
+        rows = max(rows, 2 * STEPS_TO_OPTIMUM.default)
     table = item.steps(step, max(math.ceil(rows), LEAST_ROWS))
     rates = table["cost_rate"]
     row = int(rates.argmin()) + 1 if exact_hours else None
@@ -144,6 +165,7 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
     span = cache(lambda: rows_within(rates, MARGIN.default))
     return {
         "maintainability_scale_used": item.scale,
+        "maintainability_step_used": step,
         "maintainability_interval_hours": hours,
         "maintainability_interval_years": hours and hours / given["annual_hours"],
         "maintainability_cost_rate": row and rates[row - 1],

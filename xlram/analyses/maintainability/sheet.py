@@ -8,10 +8,7 @@ from xlram.analyses.maintainability.findings import verdict
 from xlram.analyses.maintainability.model import SEARCH_ROWS, rows_within
 from xlram.analyses.maintainability.spec import AGE, CHART_MARGIN, RATE, SEARCH, STEPS
 from xlram.analyses.sources import LEE_SON
-from xlram.study.fields import Field, Table
-from xlram.study.values import Values
-from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Axis,
     Block,
     Calc,
@@ -29,6 +26,9 @@ from xlram.workbook.write.blocks import (
     Series,
     Span,
 )
+from xlram.study.fields import Field, Table
+from xlram.study.values import Values
+from xlram.words import Either, Ref, Text
 
 CHART_POINTS = 60
 _RATES, _HOURS = "{maintainability_steps.cost_rate}", "{maintainability_steps.hours}"
@@ -52,7 +52,11 @@ METHOD = (
 _STEPS = Grid(
     STEPS.name,
     [
-        Column("hours", "={previous.hours}+maintainability_step", first="=maintainability_step"),
+        Column(
+            "hours",
+            "={previous.hours}+maintainability_step_used",
+            first="=maintainability_step_used",
+        ),
         Column("unreliability", "=1-{reliability}"),
         Column("reliability", f"=EXP(-({_WEAR}))"),
         Column(
@@ -60,7 +64,7 @@ _STEPS = Grid(
             "=maintainability_unplanned_cost*{unreliability}+"
             "maintainability_planned_cost*{reliability}",
         ),
-        Column("increment", "=maintainability_step*{reliability}"),
+        Column("increment", "=maintainability_step_used*{reliability}"),
         Column("integral", "={previous.integral}+{increment}", first="={increment}"),
         Column("cost_rate", "={mean_cost}/{integral}"),
     ],
@@ -83,12 +87,21 @@ def _rows_above(margin: str, side: str) -> str:
 
 
 _EARLIER, _LATER = (_rows_above("maintainability_margin", side) for side in "<>")
+_SHARE = (
+    "IF(maintainability_no_optimum,maintainability_scale_used,maintainability_exact_hours)"
+    "/maintainability_steps_to_optimum"
+)
 _RESULTS = Figures(
     Text("Result"),
     [
         Figure(
             "maintainability_scale_used",
             '=IF(maintainability_method="published",maintainability_published_scale,maintainability_standard_scale)',
+        ),
+        Figure(
+            "maintainability_step_used",
+            f"=IF(ISNUMBER(maintainability_step),maintainability_step,"
+            f"ROUND({_SHARE},-INT(LOG10({_SHARE}))))",
         ),
         Figure(
             "maintainability_interval_hours",
@@ -182,6 +195,7 @@ _WORKINGS = Figures(
         Figure("maintainability_margin"),
         Figure("maintainability_chart_margin"),
         Figure("maintainability_oldest"),
+        Figure("maintainability_steps_to_optimum"),
     ],
 )
 
@@ -314,6 +328,17 @@ def _checks(values: Values) -> list[Check]:
     ]
 
 
+_CHOSEN_STEP = Either(
+    Ref("maintainability_step"),
+    "",
+    Either(
+        Ref("maintainability_no_optimum"),
+        Text("No step was given, so it is a round number near 1/500 of the Weibull scale."),
+        Text("No step was given, so it is a round number near 1/500 of the exact optimum."),
+    ),
+)
+
+
 def report(values: Values) -> Report:
     chart, title = _chart(values), Text("Interval by maintenance cost")
     excerpt = Excerpt(
@@ -322,6 +347,8 @@ def report(values: Values) -> Report:
         Text("The first rows, and those around the answer"),
     )
     printed: list[Block] = [Paragraph(verdict(values), "lead"), _RESULTS, chart, excerpt]
+    if not values.has("maintainability_step"):
+        printed.insert(2, Paragraph(_CHOSEN_STEP, "note"))
     return Report(
         pages=[
             Page(

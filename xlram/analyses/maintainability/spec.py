@@ -36,7 +36,8 @@ INPUTS = (
         Text("Step (Δ)"),
         HOURS,
         above=0,
-        note=Text("The time between two rows of the table."),
+        optional=True,
+        note=Text("The time between two rows of the table. If it is blank, xlram chooses one."),
     ),
     method_field(
         "maintainability",
@@ -64,6 +65,7 @@ STEPS = Table(
 _INTERVAL = Text("Interval by maintenance cost")
 OUTPUTS = (
     Field("maintainability_scale_used", Text("Weibull scale used"), HOURS, digits=2),
+    Field("maintainability_step_used", Text("Step used"), HOURS, since=2),
     Field("maintainability_interval_hours", _INTERVAL, HOURS, optional=True),
     Field("maintainability_interval_years", _INTERVAL, YEARS, digits=2, optional=True),
     Field(
@@ -123,6 +125,9 @@ MARGIN = Field(
 CHART_MARGIN = Field(
     "maintainability_chart_margin", Text("The chart shows rates within"), FRACTION, default=0.15
 )
+STEPS_TO_OPTIMUM = Field(
+    "maintainability_steps_to_optimum", Text("A blank step is the optimum over about"), default=500
+)
 OLDEST = Field("maintainability_oldest", Text("Largest (T/η)^β that is searched"), default=500)
 SEARCH = Table(
     "maintainability_search",
@@ -140,6 +145,7 @@ WORKINGS = (
     MARGIN,
     CHART_MARGIN,
     OLDEST,
+    STEPS_TO_OPTIMUM,
     SEARCH,
     Field("maintainability_standard_scale", Text("Scale by the standard method"), HOURS),
     Field("maintainability_published_scale", Text("Scale by the published method"), HOURS),

@@ -7,6 +7,13 @@ from xlram.study.analysis import Evidence
 from xlram.words import Text
 
 TITLE = Text("Reliability")
+EVIDENCE = Evidence(
+    "reliability",
+    TITLE,
+    Outputs.interval_years,
+    kind="limit",
+    reason=lambda years: Text("reliability falls to its target at {years} years", years=years),
+)
 
 ANALYSIS = define(
     Inputs,
@@ -22,5 +29,5 @@ ANALYSIS = define(
     headline=[Outputs.interval_years],
     findings=findings.FINDINGS,
     report=pages.report,
-    offers={Evidence: [Evidence("reliability", TITLE, Outputs.interval_years)]},
+    offers={Evidence: [EVIDENCE]},
 )

@@ -98,12 +98,27 @@ def _chart(results: Outputs) -> doc.Chart:
     )
 
 
+def _without_effect(study: Inputs) -> Text:
+    if study.tasks is not None:
+        return Text(
+            "The MTBF has no effect on the interval. Nor do the annual operating hours change it "
+            "in years, since the tasks are done so many times a year."
+        )
+    return Text("The MTBF has no effect on the interval, which follows from the recovery ratio.")
+
+
 def report(study: Inputs, results: Outputs) -> doc.Report:
     title, chart = Text("Interval by reliability"), _chart(results)
     excerpt = doc.Excerpt(
         Outputs.steps, Outputs.answer_row, Text("The first rows, and those around the answer")
     )
-    printed: list[doc.Block] = [doc.Paragraph(VERDICT, "lead"), _results(study), chart, excerpt]
+    printed: list[doc.Block] = [
+        doc.Paragraph(VERDICT, "lead"),
+        _results(study),
+        doc.Paragraph(_without_effect(study), "note"),
+        chart,
+        excerpt,
+    ]
     by_logarithm = f"=IF(reliability_never_falls,{{none}},{_actions('reliability_recovery_ratio')})"
     check = doc.Check(
         Text("the table's count of actions is ln(target) / ln(ratio), rounded up"),

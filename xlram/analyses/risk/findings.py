@@ -7,11 +7,11 @@ import numpy as np
 from xlram.analyses.risk.model import ACCOUNT, Account, differs
 from xlram.analyses.risk.plan import Plan
 from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES
+from xlram.document.blocks import OUT_OF_DATE
 from xlram.study.fields import Field
 from xlram.study.findings import Remark
 from xlram.study.values import Values
 from xlram.words import Either, Join, Phrase, Ref, Text, Wording
-from xlram.workbook.write.blocks import OUT_OF_DATE
 
 ENOUGH_TRIALS = 1000
 MOST_NAMED = 3
@@ -38,28 +38,40 @@ def _of_choices(values: Values) -> Phrase:
     """The most frequent recommendation, and then the study's own or the runner-up."""
     account: Account = values[ACCOUNT]
     intervals, shares = (values[CHOICES.name][field.name] for field in CHOICES.columns)
-    rows = [int(row) for row in np.argsort(-shares, kind="stable") if not np.isnan(intervals[row])]
-    if not rows or not account.choice:
+    if not account.choice or np.isnan(intervals).all():
         return ""
+    # The row with no interval holds the refused trials, and those that advise no overhaul.
+    trials = values["risk_trials"]
+    counts = np.rint(shares * trials) - np.isnan(intervals) * values["risk_refused"]
+    rows = [int(row) for row in np.argsort(-counts, kind="stable") if counts[row] > 0]
 
     def cells(row: int) -> dict[str, Ref]:
         years, share = (Ref(CHOICES.name, row, field.name) for field in CHOICES.columns)
         return {"years": years, "share": share}
 
-    first = Text(
+    def advises_none(row: int) -> Phrase:
+        if not np.isnan(intervals[row]):
+            return ""
+        return Text(
+            "In {share:.1%} of {trials:.0f} trials, the advice is not to overhaul.",
+            share=counts[row] / trials,
+            trials=trials,
+        )
+
+    first = advises_none(rows[0]) or Text(
         "The {years}-year interval is recommended in {share:.1%} of {trials:.0f} trials.",
-        trials=values["risk_trials"],
+        trials=trials,
         **cells(rows[0]),
     )
-    study = values.at(account.choice)
-    own = [row for row in rows[1:] if study and not differs(intervals[row], study)]
+    study = values.at(account.choice) or np.nan
+    own = [row for row in rows[1:] if not differs(intervals[row], study)]
     if own:
         then = Text("The study's own {years}-year interval has {share:.1%}.", **cells(own[0]))
     elif rows[1:]:
         then = Text("Next is the {years}-year interval, with {share:.1%}.", **cells(rows[1]))
     else:
         return first
-    return Join([first, then])
+    return Join([first, advises_none((own or rows[1:])[0]) or then])
 
 
 def _of_spread(values: Values) -> Phrase:

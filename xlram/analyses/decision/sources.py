@@ -1,0 +1,80 @@
+"""Where the decision finds its evidence, its costs and its method."""
+
+from functools import partial
+
+from xlram.analyses.decision.spec import EVIDENCE
+from xlram.study.analysis import Analysis, Evidence
+from xlram.study.values import Values
+from xlram.words import Either, Phrase, Ref, Text
+
+FOLLOWED_METHODS = ("maintainability", "cost", "economic_life")
+
+
+def informs_the_decision(analysis: Analysis) -> bool:
+    return analysis.evidence is not None or any(
+        each.name == "cost_totals" for each in analysis.outputs
+    )
+
+
+def offered_evidence(values: Values) -> list[Evidence]:
+    return [
+        each
+        for analysis in values.inputs.glossary.analyses
+        if analysis.evidence and analysis in values.inputs.analyses
+        for each in analysis.evidence(values)
+    ]
+
+
+def typed_evidence(values: Values) -> list[Evidence]:
+    if (typed := values[EVIDENCE.name]) is None:
+        return []
+    return [
+        Evidence(
+            basis,
+            Ref(EVIDENCE.name, row, "basis"),
+            Ref(EVIDENCE.name, row, "years"),
+            kind=kind,
+            reason=partial(_typed_reason, row),
+        )
+        for row, (basis, kind) in enumerate(zip(typed["basis"], typed["kind"], strict=True))
+    ]
+
+
+def _typed_reason(row: int, years: Phrase) -> Phrase:
+    basis = Ref(EVIDENCE.name, row, "basis")
+    return Text("the evidence of {basis} gives {years} years", basis=basis, years=years)
+
+
+def evidence(values: Values) -> list[Evidence]:
+    return [*offered_evidence(values), *typed_evidence(values)]
+
+
+def in_a_sentence(values: Values, years: Ref) -> Phrase:
+    """One decimal, unless that would hide on which side of a whole year the figure lies."""
+    figure = values.at(years)
+    if figure is None or round(figure, 1) == round(figure):
+        return years
+    return Text("{years:.1f}", years=years)
+
+
+def reason_of(values: Values, each: Evidence) -> Phrase:
+    """What one piece of evidence says, as a clause."""
+    years = in_a_sentence(values, each.years)
+    if each.reason:
+        return Either(each.years, each.reason(years))
+    clause = Text("the evidence of {basis} gives {years} years", basis=each.label, years=years)
+    return Either(each.years, clause)
+
+
+def cost_table(values: Values) -> str | None:
+    return next((name for name in ("decision_costs", "cost_totals") if values.has(name)), None)
+
+
+def followed_methods(values: Values) -> list[str]:
+    """The inputs that a blank decision_method follows."""
+    return [f"{a.name}_method" for a in values.inputs.analyses if a.name in FOLLOWED_METHODS]
+
+
+def is_published(values: Values) -> bool:
+    names = ["decision_method"] if values["decision_method"] else followed_methods(values)
+    return any(values[name] == "published" for name in names)
