@@ -9,7 +9,6 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-import cellrune
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
@@ -120,6 +119,8 @@ def _yearly_totals(option: int) -> str:
 
 def _calculated(content: bytes, formulas: list[tuple[str, str]]) -> Stored:
     """Rounded, so that the file is the same on every machine."""
+    import cellrune  # not on every Python, and the rest of this module works without it
+
     with cellrune.Workbook.from_bytes(content) as book:
         book.calculate()
         cells: Any = {at: book.read_range(*at, at[1])["cells"][0] for at in formulas}

@@ -8,7 +8,7 @@ import pytest
 from tests.roundtrip.support import STEP_HEADER, STEPS, Case, Styled, block, down
 from tests.support.command import xlram
 from tests.support.repair import repair_causes
-from tests.support.workbooks import Workbook, rewritten
+from tests.support.workbooks import Workbook, formula_engine, rewritten
 from xlram.templates import TEMPLATES
 
 HOURS = ["reliability_interval_hours,Out!A1"]
@@ -70,6 +70,7 @@ def test_a_null_output(tmp_path, cell, agrees):
 
 
 def test_a_formula_with_no_stored_value_is_computed_or_refused(tmp_path, monkeypatch):
+    formula_engine()
     case = Case(tmp_path, {"A1": ("=In!A3*4", 7)}, HOURS)
     case.model.write_bytes(rewritten(case.model, "xl/worksheets/sheet2.xml", "<v>7</v>", ""))
     assert case.differences() == []

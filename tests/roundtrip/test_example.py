@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tests.roundtrip.support import Case, block, parts
 from tests.support.command import xlram
-from tests.support.workbooks import ROOT, Workbook, rewritten
+from tests.support.workbooks import ROOT, Workbook, formula_engine, rewritten
 from tools.own_model import build
 from xlram.workbook.read import open_book
 
@@ -20,6 +20,7 @@ GUIDE = (ROOT / "docs" / "own-models.md").read_text(encoding="utf-8")
 
 
 def test_the_files_are_those_that_the_builder_makes(tmp_path):
+    formula_engine()
     build(tmp_path)
     assert parts(tmp_path / MODEL.name) == parts(MODEL)
     for name in ("map.csv", "fill-map.csv"):

@@ -9,14 +9,20 @@ from io import BytesIO
 from pathlib import Path
 from xml.etree import ElementTree
 
-import cellrune
 import openpyxl
+import pytest
 
 import xlram
 from tests.support.repair import MAIN, repair_causes
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
+
+
+def formula_engine():
+    """cellrune, or else the test is skipped."""
+    reason = "needs cellrune to recalculate formulas, and it has no wheel for Python 3.15"
+    return pytest.importorskip("cellrune", reason=reason)
 
 
 def same(one, other):
@@ -30,7 +36,7 @@ class Workbook:
 
     def __init__(self, path):
         self.path = Path(path)
-        self.engine = cellrune.Workbook.open_path(self.path)
+        self.engine = formula_engine().Workbook.open_path(self.path)
         self.engine.calculate()
 
     @cached_property
