@@ -1,25 +1,46 @@
-"""The Weibull fit of 10,000 records, against the `reliability` package.
+"""The Weibull fit of 10,000 records against the `reliability` package, and 500,000 by command.
 
 Run as `python -m benchmarks.life_data`.
 """
 
+import tempfile
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 
 import xlram
-from benchmarks.measure import best_seconds
+from benchmarks.measure import best_seconds, run_command
 from xlram.analyses.life_data.model import compute
 
 RECORDS = 10_000
+SAMPLE = Path(__file__).parents[1] / "samples" / "life-data.xlsx"
 
 
-def main():
+def made_up(count):
+    """Each unit's age, and whether it failed then."""
+    random = np.random.default_rng(1)
+    life, end = 1000 * random.weibull(2, count), random.uniform(300, 2000, count)
+    return np.minimum(life, end), life < end
+
+
+def by_command(count):
+    with tempfile.TemporaryDirectory() as folder:
+        table, result = Path(folder, "records.csv"), Path(folder, "result.xlsx")
+        rows = (f"{age},{'SF'[int(failed)]}\n" for age, failed in zip(*made_up(count), strict=True))
+        table.write_text("hours,state\n" + "".join(rows))
+        return run_command("run", SAMPLE, "--set", f"life_data_records=@{table}", "-o", result)
+
+
+def growth():
+    (short, _), (long, peak) = by_command(50_000), by_command(500_000)
+    print(f"500,000 records: {long:.0f} s, {long / short:.1f} times 50,000, {peak:.0f} MB")
+
+
+def against_peer():
     from reliability.Fitters import Fit_Weibull_2P
 
-    random = np.random.default_rng(1)
-    life, end = 1000 * random.weibull(2, RECORDS), random.uniform(300, 2000, RECORDS)
-    hours, failed = np.minimum(life, end), life < end
+    hours, failed = made_up(RECORDS)
     states = np.where(failed, "failure", "suspension").astype(object)
     columns = {"hours": hours, "state": states, "count": hours * 0 + 1, "entry_hours": hours * 0}
     study = {"life_data_records": [["hours", "state"], *zip(hours.tolist(), states, strict=True)]}
@@ -49,4 +70,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    against_peer()
+    growth()
