@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from unicodedata import east_asian_width
 
 import click
 
 from xlram.cli import options
 from xlram.cli.console import BAD_INPUT, print_json, problems_as_json, refusals_reported
+from xlram.study.fields import Table
 from xlram.study.findings import WordedFinding
 from xlram.study.problems import InputError, Place, Refusal, quoted
 from xlram.version import JSON_FORMAT
@@ -18,6 +21,11 @@ from xlram.words import Phrase, Ref, Text, Wording
 
 if TYPE_CHECKING:
     from xlram.study.inputs import Inputs
+
+
+FIRST_ROWS = 3
+_INDENT = "    "
+_SHOWN_AS_ASSUMED = ("unit_from_caption", "totals_row", "struck_rows")
 
 
 @click.command()
@@ -51,9 +59,10 @@ def check(
         WordedFinding("study", r.code, r.level, wording.say(r.message)) for r in inputs.remarks
     ]
     if as_json:
-        print_json(_as_json(inputs, error, findings))
+        print_json(_as_json(inputs, error, findings, wording))
     else:
-        for line in (*_account(inputs), *(finding.message for finding in findings)):
+        further = (each.message for each in findings if each.code not in _SHOWN_AS_ASSUMED)
+        for line in (*_account(inputs, wording), *further):
             click.echo(wording.say(line))
         click.echo(
             str(error) if faults else wording.say(Text("No problems found.")), err=bool(faults)
@@ -62,7 +71,7 @@ def check(
         sys.exit(BAD_INPUT)
 
 
-def _readings(inputs: Inputs) -> Iterator[dict[str, Any]]:
+def _readings(inputs: Inputs, wording: Wording) -> Iterator[dict[str, Any]]:
     from xlram.study.columns import row_count
 
     for name, value in inputs.values.items():
@@ -80,22 +89,64 @@ def _readings(inputs: Inputs) -> Iterator[dict[str, Any]]:
             "rows": row_count(value) if is_table else None,
             "link": link,
             "default": name in inputs.defaulted,
+            "assumed": [wording.say(text) for text in inputs.assumed_of(name)],
+            "first_rows": _first_rows(inputs, name) if is_table else None,
         }
 
 
-def _as_json(inputs: Inputs, error: InputError, findings: list[WordedFinding]) -> dict[str, Any]:
+def _first_rows(inputs: Inputs, name: str) -> list[dict[str, Any]]:
+    """As they were understood: in xlram's units, with defaults filled in."""
+    from xlram.study.columns import plain_cells
+
+    table = inputs.glossary.inputs[name]
+    assert isinstance(table, Table)
+    columns = {
+        field.name: plain_cells(field, inputs.values[name][field.name][:FIRST_ROWS])
+        for field in table.columns
+    }
+    return [
+        {
+            column: inputs.links.get(Ref(name, row, column), str(c) if isinstance(c, date) else c)
+            for column, c in zip(columns, cells, strict=True)
+        }
+        for row, cells in enumerate(zip(*columns.values(), strict=True))
+    ]
+
+
+def _grid(rows: list[dict[str, Any]]) -> Iterator[str]:
+    names = [name for name in rows[0] if any(row[name] is not None for row in rows)]
+    lines = [names, *([_shown(row[name]) for name in names] for row in rows)]
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        cells = (" " * (w - _width(cell)) + cell for cell, w in zip(line, widths, strict=True))
+        yield _INDENT + "  ".join(cells)
+
+
+def _shown(value: object) -> str:
+    text = f"{value:,.12g}" if isinstance(value, float) else "" if value is None else str(value)
+    return " ".join(text.split())
+
+
+def _width(text: str) -> int:
+    """On a terminal, where a Korean syllable takes two places."""
+    return sum(1 + (east_asian_width(letter) in "WF") for letter in text)
+
+
+def _as_json(
+    inputs: Inputs, error: InputError, findings: list[WordedFinding], wording: Wording
+) -> dict[str, Any]:
     return {
         "format": JSON_FORMAT,
         "analyses": [analysis.name for analysis in inputs.analyses],
         "skipped": [analysis.name for analysis in inputs.skipped],
-        "inputs": list(_readings(inputs)),
+        "inputs": list(_readings(inputs, wording)),
         "problems": problems_as_json(error),
         "findings": [vars(finding) for finding in findings],
     }
 
 
-def _account(inputs: Inputs) -> Iterator[Phrase]:
-    for reading in _readings(inputs):
+def _account(inputs: Inputs, wording: Wording) -> Iterator[Phrase]:
+    for reading in _readings(inputs, wording):
         what: Phrase = quoted(reading["value"])
         if reading["link"]:
             what = Text("Linked to {output}", output=reading["link"])
@@ -108,6 +159,9 @@ def _account(inputs: Inputs) -> Iterator[Phrase]:
             what=what,
             where=Text("Default") if reading["default"] else where,
         )
+        yield from (_INDENT + assumed for assumed in reading["assumed"])
+        if reading["first_rows"]:
+            yield from _grid(reading["first_rows"])
     if inputs.analyses:
         yield Text("Analyses to run: {titles}.", titles=[each.title for each in inputs.analyses])
     if inputs.skipped:

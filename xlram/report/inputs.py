@@ -1,6 +1,7 @@
 """The Inputs sheet of a result. It has a template's layout, so a result is a valid input."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from xlram.study.columns import plain_cells, row_count
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
@@ -83,6 +84,8 @@ def _question(outcome: Outcome, field: Field) -> Question:
         traced = entry.place and value is not None and field.numeric and field.default is None
         source = str(entry.place) if traced or entry.place == SET_BY_HAND else None
     note = guidance(field) if _is_ours(entry.note, guidance(field)) else entry.note
+    if assumed := inputs.assumed_of(field.name):
+        source = Join([entry.source or "", *assumed])
     if link:
         source = entry.source or Text("Linked to {output}", output=link)
     return Question(field, value, link, source, note)
@@ -100,4 +103,7 @@ def _form_table(values: Values, table: Table) -> Block:
         for ref, output in values.inputs.links.items()
         if ref.name == table.name and ref.row is not None and ref.column
     }
+    if assumed := values.inputs.assumed_of(table.name):
+        note = Text("How the input was read. {assumed}", assumed=Join([*assumed, table.note or ""]))
+        table = replace(table, note=note)
     return FormTable(table, data, links, live=True)

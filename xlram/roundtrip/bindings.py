@@ -12,6 +12,7 @@ from xlram.study.glossary import Glossary
 from xlram.study.problems import Fault, Place, Refusal
 from xlram.study.reading.headers import column_of
 from xlram.study.reading.spelling import near_miss, suggestion
+from xlram.study.reading.values import value_or_none
 from xlram.words import Phrase, Text
 from xlram.workbook.read import Area, BadReference, Book, Constant, Name
 
@@ -93,8 +94,10 @@ def bind(line: MapLine, book: Book, glossary: Glossary) -> Binding:
         only_sheet = next(iter(book.sheet_parts)) if len(book.sheet_parts) == 1 else None
         target = book.resolve(reference, only_sheet)
     except BadReference as bad:
-        remedy = Text("Write Sheet!B2, Sheet!B2:B9, or one of the model's names or tables.")
-        raise refusal(bad.cause, remedy, line.reference) from None
+        if not _is_a_word_for(declared, line.reference, glossary):
+            remedy = Text("Write Sheet!B2, Sheet!B2:B9, or one of the model's names or tables.")
+            raise refusal(bad.cause, remedy, line.reference) from None
+        target = Constant([[line.reference]])
     own_name = next(iter(book.named(reference)), None)
     binding = Binding(line.name, declared, target, where, chosen, line.scale, own_name, line.place)
     if line.scale != 1 and not _takes_scale(binding):
@@ -103,6 +106,15 @@ def bind(line: MapLine, book: Book, glossary: Glossary) -> Binding:
             Text("Clear the scale, or bind the column that it is meant for."),
         )
     return binding
+
+
+def _is_a_word_for(declared: Declaration, typed: str, glossary: Glossary) -> bool:
+    """Whether it is the input's value, as USD is, and not a reference that has gone wrong."""
+    if not isinstance(declared, Field) or declared.name not in glossary.inputs:
+        return False
+    if declared.kind == "text":
+        return not re.search(r"[!_\[=]|^\$?[A-Za-z]{1,3}\$?\d+$", typed)
+    return bool(glossary.link_in(typed)) or value_or_none(declared, typed, "KRW") is not None
 
 
 def one_cell(binding: Binding, book: Book) -> Area | None:

@@ -142,10 +142,10 @@ class _Filler:
 
     def _reads_back(self, write: Write, shown: object) -> bool:
         try:
-            parse_value(write.field, shown, self.trip.outcome.inputs.currency)
+            read = parse_value(write.field, shown, self.trip.outcome.inputs.currency)
         except BadValue:
             return False
-        return isinstance(shown, Dressed)
+        return isinstance(shown, Dressed) and read == shown
 
 
 def _holds(held: object, value: Value) -> bool:

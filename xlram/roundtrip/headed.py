@@ -7,10 +7,11 @@ from xlram.roundtrip.bindings import Binding
 from xlram.roundtrip.strips import Strip, area_of, lies_across
 from xlram.study.fields import Field, Table
 from xlram.study.findings import Remark
+from xlram.study.given import Rows
 from xlram.study.problems import Refusal
-from xlram.study.reading import BadValue
-from xlram.study.reading.headers import MOST_ROWS_ABOVE, Header, find_header
-from xlram.study.reading.measures import measure_of
+from xlram.study.reading.captions import table_units
+from xlram.study.reading.headers import MOST_ROWS_ABOVE, find_header
+from xlram.study.reading.stated_units import StatedUnits
 from xlram.words import Text
 from xlram.workbook.read import Area, Book, Sheet
 
@@ -33,6 +34,7 @@ def headed_strips(
     fields = [f for f in table.public_columns if header and f.name in header.positions]
     if header is None or not fields:
         raise no_header(binding, table.public_columns)
+    units = table_units(table, Rows(top), header, (), currency)
     strips = []
     for field in fields:
         at, *again = header.positions[field.name]
@@ -41,7 +43,7 @@ def headed_strips(
         line = replace(area, left=area.left + at, right=area.left + at)
         if across:
             line = replace(area, top=area.top + at, bottom=area.top + at)
-        strip = Strip(field, line, across, _scale(binding, field, header, currency))
+        strip = Strip(field, line, across, _scale(binding, field, units))
         strips.append(strip if headless else strip.after(header.first_data_row))
     absent = [field.name for field in table.public_columns if field not in fields]
     if absent and header.strangers:
@@ -97,18 +99,14 @@ def _first_lines(area: Area, sheet: Sheet, across: bool) -> list[list[object]]:
     return [[sheet.value(row, c) for c in columns] for row in area.rows[:MOST_ROWS_ABOVE]]
 
 
-def _scale(binding: Binding, field: Field, header: Header, currency: str) -> float:
+def _scale(binding: Binding, field: Field, units: StatedUnits) -> float:
     """That of the map, or else the multiple of money that the header states."""
-    is_money = field.unit.symbol == "money"
-    words = header.units.get(field.name) or (header.caption.words if is_money else "")
-    if binding.scale_of(field) != 1 or not words or not field.numeric:
+    if binding.scale_of(field) != 1 or not field.numeric:
         return binding.scale_of(field)
-    try:
-        measure = measure_of(words, field.unit, currency)
-        certain = field.name in header.units or not header.caption.partial
-        if (is_money and certain) or not measure.changes(field.unit):
-            return float(measure.factor)
-    except BadValue:
-        pass
+    stated, doubt = units.changed(field), units.doubts.get(field.name)
+    is_money = field.unit.symbol == "money"
+    if doubt is None and (stated is None or is_money):
+        return float(stated.measure.factor) if stated else 1.0
+    words = doubt[1].text if doubt else stated and stated.text
     cause = Text('The header gives {name} another unit: "{unit}".', name=field.name, unit=words)
     raise binding.refusal(cause, _BIND_COLUMNS)

@@ -1,6 +1,6 @@
 """An input table put together from a map: the whole of it, then columns, then single cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -16,10 +16,17 @@ from xlram.study.problems import Fault, Place, Refusal
 from xlram.study.reading import BadValue, ReadTable, parse_value, read_table
 from xlram.study.reading.areas import AreaReader
 from xlram.study.reading.headers import find_header
-from xlram.study.reading.values import Verbatim, as_found, cell_at, is_blank
+from xlram.study.reading.percentages import refuse_doubtful_percentages
+from xlram.study.reading.scalars import unit_nearby
+from xlram.study.reading.side_columns import row_units
+from xlram.study.reading.statements import is_lead, parse
+from xlram.study.reading.surroundings import marks_in
+from xlram.study.reading.values import Verbatim, as_found, cell_at, is_bare, is_blank
 from xlram.words import Text
 from xlram.workbook.read import Area, cell_address
 
+_LEFT_OUT = ("totals_row", "struck_rows")
+Marks = set[tuple[int, int]]
 Patch = tuple[int, Field, object, Place | None]  # a row, counted among those read, and its cell
 
 
@@ -62,6 +69,9 @@ class TableBuilder:
             raise no_header(binding, self.table.columns)
         if binding.scale == 1:
             return
+        # The map has said what the money is in.
+        nearby = [text for text in self.rows.nearby if not _speaks_of_money(text.text)]
+        self.rows = replace(self.rows, nearby=nearby)
         read = self._read()
         patches: list[Patch] = []
         for field in self.table.columns:
@@ -81,13 +91,14 @@ class TableBuilder:
             [[sheet.value(row, column) for row in rows] for column in columns],
             Place(area.sheet, area.address),
             lambda index, at: Place(area.sheet, cell_address(rows[at], columns[index])),
+            nearby=self.reader.around(area).of_table(()),
         )
 
     def _take_columns(self, bindings: Sequence[Binding]) -> None:
         strips = [column_strip(binding, self.book) for binding in bindings]
         refuse_uneven(zip(bindings, strips, strict=True))
         columns = [
-            self._scaled(binding, strip.read(self.book, self._links), strip.place)
+            self._in_our_unit(binding, strip)
             for binding, strip in zip(bindings, strips, strict=True)
         ]
         for binding, cells in zip(bindings, columns, strict=True):
@@ -100,11 +111,73 @@ class TableBuilder:
         if read.row_indexes and set(read.positions) - bound - {"note"}:
             self._overlay(read, bindings, strips, columns)
             return
+        struck, totaling = self._marks(strips, count)
+        headings: list[object] = [strip.field.name for strip in strips]
+        places = list(strips)
+        for heading, strip in self._unit_columns(bindings, strips):
+            cells = strip.read(self.book)
+            headings.append(heading)
+            columns.append([*cells, *[None] * count][:count])
+            places.append(strip)
         self.rows = Rows(
-            [[strip.field.name for strip in strips], *zip(*columns, strict=True)],
+            [headings, *zip(*columns, strict=True)],
             _around(strips),
-            lambda row, at: strips[at].place(row - 1) if row else bindings[at].line,
+            lambda row, at: (
+                places[at].place(row - 1) if row or at >= len(strips) else bindings[at].line
+            ),
+            struck=struck,
+            totaling=totaling,
         )
+
+    def _in_our_unit(self, binding: Binding, strip: Strip) -> list[object]:
+        """The cells, times the map's scale. Without one, their heading or a caption may give it."""
+        cells, field = strip.read(self.book, self._links), strip.field
+        if binding.scale != 1 or not field.numeric:
+            return self._scaled(binding, cells, strip.place)
+        try:
+            nearby = self.reader.around(strip.area).of_cells(strip.across)
+            stated = unit_nearby(field, nearby, self.currency)
+            if stated is None:
+                return cells
+            refuse_doubtful_percentages(field, cells, stated.measure)
+            cells = [
+                parse_value(field, cell, self.currency, stated.measure) if is_bare(cell) else cell
+                for cell in cells
+            ]
+        except BadValue as bad:
+            raise binding.refusal(bad.cause, bad.remedy) from None
+        self.reader.given.assumptions.append(
+            stated.assumption(self.table.name, field, self.currency)
+        )
+        return cells
+
+    def _marks(self, strips: Sequence[Strip], count: int) -> tuple[Marks, Marks]:
+        struck: Marks = set()
+        totaling: Marks = set()
+        for at, strip in enumerate(strips):
+            area = strip.area
+            found = marks_in(self.book.sheet(area.sheet), area.rows[:count], area.columns[:count])
+            for marks, cells in zip((struck, totaling), found, strict=True):
+                marks |= {(row + column + 1, at) for row, column in cells}
+        return struck, totaling
+
+    def _unit_columns(
+        self, bindings: Sequence[Binding], strips: Sequence[Strip]
+    ) -> Iterator[tuple[object, Strip]]:
+        """A column of currencies or units next to a bound one counts, though it is not bound."""
+        taken = {(strip.area.sheet, strip.area.left) for strip in strips}
+        for binding, strip in zip(bindings, strips, strict=True):
+            area = strip.area
+            if strip.across or not strip.field.numeric or binding.scale != 1:
+                continue
+            for at in (area.left + 1, area.left - 1):
+                beside = replace(strip, area=replace(area, left=at, right=at))
+                heading = self.book.sheet(area.sheet).value(area.top - 1, at)
+                heading = heading if isinstance(heading, str) else ""
+                cells = beside.values(self.book.sheet(area.sheet))
+                if (area.sheet, at) not in taken and row_units(heading, cells):
+                    taken.add((area.sheet, at))
+                    yield heading if is_lead(heading) else None, beside
 
     def _overlay(
         self,
@@ -211,8 +284,8 @@ class TableBuilder:
         cells[header.row][width:] = added
         if not any(fault.row is None and fault.column is None for fault in read.faults):
             # A totals row would no longer add up, so it goes while it still does.
-            self.reader.given.remarks += [r for r in read.remarks if r.code == "totals_row"]
-            for index in set(range(header.first_data_row, len(cells))) - set(read.row_indexes):
+            self.reader.given.remarks += [r for r in read.remarks if r.code in _LEFT_OUT]
+            for index in read.left_out:
                 cells[index] = [None] * len(cells[index])
         places = {}
         for row, field, cell, place in patches:
@@ -252,6 +325,10 @@ class TableBuilder:
                 place=str(strips[0].place(len(strips[0]))),
             )
             self.reader.given.remarks.append(Remark("row_not_read", text))
+
+
+def _speaks_of_money(text: str) -> bool:
+    return any(each.kind in ("money", "scale") for each in parse(text).statements)
 
 
 def _around(strips: Sequence[Strip]) -> Place:

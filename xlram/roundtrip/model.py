@@ -102,6 +102,7 @@ def _excuse_own_names(given: Given, bindings: Sequence[Binding], glossary: Gloss
         if fault.name not in replaced | used
         and misspelled_input(fault.name, glossary) not in mapped
     ]
+    given.assumptions[:] = [each for each in given.assumptions if each.name not in replaced]
     given.remarks[:] = [
         remark
         for remark in given.remarks
@@ -140,6 +141,8 @@ def _scalar(field: Field, binding: Binding, reader: AreaReader, currency: str) -
         cause = Text("This is one value, but the range has several cells.")
         raise binding.refusal(cause, Text("Bind it to a single cell."))
     entry.place = entry.place or binding.line
+    if binding.scale != 1:  # the map has said what the cell is in
+        entry.nearby = ()
     remarks = reader.given.remarks
     remarks += scaled_twice(field.name, entry.place, [entry.value], binding.scale)
     try:

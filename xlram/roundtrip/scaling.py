@@ -11,10 +11,10 @@ from xlram.study.findings import Remark
 from xlram.study.problems import Place
 from xlram.study.reading import BadValue, parse_value
 from xlram.study.reading.spelling import folded
+from xlram.study.reading.values import is_bare
 from xlram.words import Text
 from xlram.workbook.read import Dressed
 
-_BARE = re.compile(r"[-+(]?[\d.,][\d., ]*(?:e[-+]?\d+)?\)?")
 _NUMBER = Field("number", Text("Value"))
 
 
@@ -22,7 +22,7 @@ def scaled(raw: object, scale: float, currency: str) -> object:
     """A number times the scale. Anything else comes back as it is, to be judged as usual."""
     if scale == 1:
         return raw
-    if isinstance(raw, str) and _BARE.fullmatch(folded(raw)):
+    if isinstance(raw, str) and is_bare(raw):
         raw = parse_value(_NUMBER, raw, currency)
     if isinstance(raw, float):
         return times(raw, scale)

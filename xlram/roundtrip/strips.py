@@ -73,7 +73,7 @@ def column_strip(binding: Binding, book: Book) -> Strip:
         )
     strip = Strip(field, area, len(area.columns) > 1, binding.scale)
     heading = column_of(table, book.sheet(area.sheet).value(area.top, area.left))
-    return strip.after(1) if len(strip) > 1 and heading == (field, "") else strip
+    return strip.after(1) if len(strip) > 1 and heading and heading[0] is field else strip
 
 
 def lies_across(table: Table, area: Area, sheet: Sheet) -> bool:

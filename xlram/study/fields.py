@@ -34,6 +34,13 @@ class Field:
     below: float | None = None
     # Each choice, with the other spellings that mean it.
     choices: Mapping[str, Sequence[str]] = dataclasses.field(default_factory=dict)
+    # Other headings that plainly mean this column. Its own name or label wins over them.
+    synonyms: Sequence[str] = ()
+    # For two choices that exclude each other: headings over yes or no, with the choice that yes
+    # means. A choice's negation, such as "not failed", is then the other choice.
+    yes_no_headings: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    # What its heading may add, as in "low (P10)". `ReadTable.qualifiers` says which was there.
+    qualifiers: Sequence[str] = ()
     digits: int | None = None  # decimals shown; small values get more
     scientific: bool = False
     missing: Text | str = NONE  # what the cell of a null output says

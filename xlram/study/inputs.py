@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from xlram.study.analysis import Analysis
 from xlram.study.findings import Remark
-from xlram.study.given import Entry, Given
+from xlram.study.given import Assumption, Entry, Given
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Fault, Refusal
-from xlram.words import Ref
+from xlram.words import Phrase, Ref
 
 if TYPE_CHECKING:
     from xlram.study.reading import ReadTable
@@ -27,6 +27,10 @@ class Inputs:
     analyses: tuple[Analysis, ...] = ()  # those that run, in the order in which they run
     skipped: tuple[Analysis, ...] = ()  # those whose sheet is there, but was left untouched
     remarks: list[Remark] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
+
+    def assumed_of(self, name: str) -> list[Phrase]:
+        return [each.text for each in self.assumptions if each.name == name]
 
     @property
     def language(self) -> str:

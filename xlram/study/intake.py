@@ -11,7 +11,7 @@ from xlram.study.given import Entry, Given, Rows
 from xlram.study.glossary import Glossary
 from xlram.study.inputs import Inputs
 from xlram.study.problems import Fault
-from xlram.study.reading import BadValue, parse_value, read_table
+from xlram.study.reading import BadValue, read_scalar, read_table
 from xlram.study.values import Values
 from xlram.version import FORMAT
 from xlram.words import Ref, Text
@@ -29,6 +29,7 @@ def take_in(given: Given, glossary: Glossary) -> Inputs:
 def examine(given: Given, glossary: Glossary) -> tuple[Inputs, list[Fault]]:
     """Whatever could be read, and every fault."""
     inputs = Inputs(glossary, given, remarks=list(given.remarks))
+    inputs.assumptions += given.assumptions
     faults = list(given.faults)
     for declared in glossary.inputs.values():
         faults += _read(inputs, declared)
@@ -87,9 +88,10 @@ def _read_scalar(inputs: Inputs, field: Field, entry: Entry) -> list[Fault]:
         inputs.links[Ref(field.name)] = output
         return []
     try:
-        value = parse_value(field, entry.value, inputs.currency)
+        value, assumed = read_scalar(field, entry, inputs.currency)
     except BadValue as bad:
         return [Fault(field.name, bad.cause, bad.remedy)]
+    inputs.assumptions += assumed
     if fault := checking.out_of_range(field, Ref(field.name), value):
         return [fault]
     inputs.values[field.name] = value
@@ -99,6 +101,7 @@ def _read_scalar(inputs: Inputs, field: Field, entry: Entry) -> list[Fault]:
 def _read_table(inputs: Inputs, table: Table, rows: Rows) -> list[Fault]:
     read = read_table(table, rows, inputs.glossary, inputs.currency)
     inputs.remarks += read.remarks
+    inputs.assumptions += read.assumptions
     inputs.tables[table.name] = read
     faults = list(read.faults)
     count = len(read.columns[table.columns[0].name])

@@ -13,6 +13,8 @@ class Unit:
     symbol: str = ""
     elapsed: bool = False  # hours on the clock, of which a day has 24
     readable: bool = False  # money shown in millions or billions; the cell keeps the full amount
+    # Further words for it, or for a multiple of it, each with its size: (("miles", 1.609344),).
+    spellings: tuple[tuple[str, float], ...] = ()
 
     def say(self, wording: Wording, money_power: int = 0) -> str:
         if self.symbol != "money":

@@ -91,10 +91,14 @@ def test_an_unwanted_sheet_may_be_deleted(book):
         ("demo_mtbf", '#,##0.0" hours";[Red]-0', True),
         ("demo_mtbf", "0.00E+00", True),
         ("demo_target", "0.0%", True),
-        ("demo_target", '0.0"%"', False),
-        ("demo_budget", '#,##0"억원"', False),
+        ("demo_mtbf", '0" rounds"', False),
+        ("demo_budget", '"$"#,##0', False),
+        ("demo_budget", "#,##0 [$€-407]", False),
+        ("demo_budget", 7, False),
+        ("demo_budget", "[$₩-412]#,##0", True),
+        ("demo_budget", '0"."0,"만원"', True),
         ("demo_budget", '#,##0,,"백만원"', True),
-        ("demo_budget", '#,##0.0,,," billion USD"', True),
+        ("demo_budget", '#,##0.0,,," billion USD"', False),
         ("demo_budget", '_-"₩"* #,##0_-;\\-"₩"* #,##0_-', True),
     ],
 )
@@ -106,6 +110,19 @@ def test_a_format_may_not_show_another_quantity(book, name, code, readable):
     else:
         with pytest.raises(BadValue):
             value(given, name)
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "expected"),
+    [
+        ("demo_budget", '#,##0"억원"', 40e8),
+        ("demo_target", '0"%"', 0.4),
+        ("demo_mtbf", '0"분"', 2 / 3),
+    ],
+)
+def test_a_unit_in_a_format_counts_as_if_typed(book, name, code, expected):
+    book.sheet.write("A1", 40, book.add_format({"num_format": code}))
+    assert value(book.given(**{name: "$A$1"}), name) == pytest.approx(expected)
 
 
 def test_a_duration_is_its_hours(book):
@@ -206,7 +223,8 @@ def test_merged_cells_a_caption_and_an_unlabeled_sum(book):
         "price": [100_000, 250_000],
         "repair_days": [3, 3],
     }
-    assert codes(given) == ["totals_row", "merged_numbers"]
+    assert codes(given) == ["merged_numbers"]
+    assert codes(read(given.entries["demo_parts"])) == ["totals_row", "unit_from_caption"]
 
 
 def template(book, mtbf=None, unit="hours", data=(), price="Unit price (KRW)"):

@@ -28,9 +28,14 @@ ENTRIES = Table(
     "ledger_entries",
     Text("Ledger entries"),
     [
-        Field("date", Text("Date or year"), kind="date"),
-        Field("category", _CATEGORY, kind="text", default="(none)"),
-        Field("cost", Text("Amount"), MONEY),
+        Field(
+            "date",
+            Text("Date or year"),
+            kind="date",
+            synonyms=("year", "날짜", "일자", "연도", "년도"),
+        ),
+        Field("category", _CATEGORY, kind="text", default="(none)", synonyms=("항목", "비목")),
+        Field("cost", Text("Amount"), MONEY, synonyms=("비용", "지출액", "집행액")),
     ],
     long=True,
     note=Text("One row for each payment, in any order. A credit is negative."),

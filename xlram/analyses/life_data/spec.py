@@ -12,18 +12,63 @@ RECORDS = Table(
     "life_data_records",
     Text("Life records"),
     [
-        replace(AGE, at_least=0),
+        replace(
+            AGE,
+            at_least=0,
+            synonyms=(
+                *("time", "age", "life", "hrs", "operating hours", "operating time"),
+                *(
+                    "time to failure",
+                    "시간",
+                    "운용시간",
+                    "가동시간",
+                    "운전시간",
+                    "고장시간",
+                    "수명",
+                ),
+            ),
+        ),
         Field(
             "state",
             Text("State at that age"),
             kind="choice",
             choices={
                 "failure": ("f", "failed", "fail", "고장"),
-                "suspension": ("s", "suspended", "censored", "survived", "정상", "중단"),
+                "suspension": (
+                    *("s", "c", "suspended", "censored", "right censored", "survived"),
+                    *("정상", "중단", "관측중단", "중도절단", "생존"),
+                ),
+            },
+            synonyms=("status", "f/s", "f or s", "상태"),
+            yes_no_headings={
+                **dict.fromkeys(
+                    ("failed", "failure", "event", "고장", "고장 여부", "고장 유무"), "failure"
+                ),
+                **dict.fromkeys(
+                    ("censored", "suspended", "survived", "중단 여부", "중도절단", "중도절단 여부"),
+                    "suspension",
+                ),
             },
         ),
-        Field("count", Text("Number of units"), kind="whole", default=1, at_least=0),
-        Field("entry_hours", Text("Age when observation began"), HOURS, default=0, at_least=0),
+        Field(
+            "count",
+            Text("Number of units"),
+            kind="whole",
+            default=1,
+            at_least=0,
+            synonyms=(
+                *("qty", "quantity", "n", "freq", "frequency", "no. of units", "number in state"),
+                *("대수", "개수", "갯수", "건수", "빈도"),
+            ),
+        ),
+        Field(
+            "entry_hours",
+            Text("Age when observation began"),
+            HOURS,
+            default=0,
+            at_least=0,
+            synonyms=("entry", "entry age", "entry time", "age at entry", "관측 시작 시간"),
+        ),
     ],
     long=True,
     note=Text(

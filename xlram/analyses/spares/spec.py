@@ -22,7 +22,11 @@ from xlram.words import Text
 DEPOT = "depot"
 MOST_ITEMS = 50_000
 MOST_SITES = 100
-PER_MILLION_HOURS = Unit(Text("per million hours"), "per million hours")
+PER_MILLION_HOURS = Unit(
+    Text("per million hours"),
+    "per million hours",
+    spellings=(("fpmh", 1), ("failures per million hours", 1), ("fit", 0.001)),
+)
 
 ITEM = Field("item", Text("Item name"), kind="text")
 SITE = Field("site", Text("Site name"), kind="text")
@@ -124,7 +128,14 @@ INPUTS = (
             Field(
                 "mtbf", Text("MTBF, in place of the rate"), HOURS, above=0, optional=True, since=2
             ),
-            Field("quantity", Text("Fitted per system"), kind="whole", at_least=1, default=1),
+            Field(
+                "quantity",
+                Text("Fitted per system"),
+                kind="whole",
+                at_least=1,
+                default=1,
+                synonyms=("qpa", "qty per system", "장착 수량"),
+            ),
             Field("parent", Text("Parent unit"), kind="text", optional=True),
             Field(
                 "share",

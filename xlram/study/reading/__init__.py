@@ -2,6 +2,7 @@
 
 from xlram.study.reading.bad_value import BadValue
 from xlram.study.reading.mapping import from_mapping
+from xlram.study.reading.scalars import read_scalar
 from xlram.study.reading.settings import apply_settings
 from xlram.study.reading.tables import ReadTable, read_table
 from xlram.study.reading.values import parse_value
@@ -15,5 +16,6 @@ __all__ = [
     "from_mapping",
     "from_workbook",
     "parse_value",
+    "read_scalar",
     "read_table",
 ]

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.findings import Level, Remark
-from xlram.study.given import Entry, Given, Rows
+from xlram.study.given import Assumption, Entry, Given, Rows
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Fault, Place
 from xlram.study.reading import layout
@@ -14,7 +14,9 @@ from xlram.study.reading.extent import Extent, extent_of
 from xlram.study.reading.headers import find_header
 from xlram.study.reading.measures import retyped_unit
 from xlram.study.reading.spelling import folded
-from xlram.study.reading.tables import MOST_ROWS_READ, too_many_rows, totals_remark
+from xlram.study.reading.stated_units import read_as
+from xlram.study.reading.surroundings import Surroundings, marks_in
+from xlram.study.reading.tables import MOST_ROWS_READ, too_many_rows
 from xlram.study.reading.values import as_text, is_blank
 from xlram.words import Text
 from xlram.workbook.read import (
@@ -29,7 +31,6 @@ from xlram.workbook.read import (
 )
 
 _DATE_SERIALS = (10_000, 100_000)  # 1927 to 2173: neither a year nor a date typed as 20240315
-_COLUMN_SUM = re.compile(r"(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?(\d+):\$?\1\$?(\d+)\)")
 
 
 def place_of(area: Area) -> Place:
@@ -123,8 +124,22 @@ class AreaReader:
                 None if is_blank(cell := sheet.value(row, label + at)) else as_text(cell).strip()
                 for at in (layout.UNIT, layout.SOURCE, layout.NOTE)
             )
-            entry.value = _with_retyped_unit(field, entry.value, unit or "")
+            retyped = _with_retyped_unit(field, entry.value, unit or "")
+            if retyped is not entry.value:
+                place = Place(area.sheet, cell_address(row, label + layout.UNIT))
+                text = read_as(field.label, unit or "", str(place))
+                self.given.assumptions.append(Assumption(field.name, text))
+            entry.value = retyped
+        elif field.numeric:
+            entry.nearby = self.around(Area(area.sheet, row, column, row, column)).of_cells()
+        if (row, column) in sheet.struck:
+            cause = Text("The value is struck through.")
+            remedy = Text("Type the value that holds, without the line.")
+            self.given.faults.append(Fault(field.name, cause, remedy, place=entry.place))
         return entry
+
+    def around(self, area: Area) -> Surroundings:
+        return Surroundings(self.book.sheet(area.sheet), area, self._named_areas, self.glossary)
 
     def _dated(self, value: object) -> object:
         """A date that has lost its format is still a date, in this workbook's date system."""
@@ -142,9 +157,6 @@ class AreaReader:
         area = extent.area
         sheet = self._load(table.name, area)
         numbers = [row for row in sheet.filled_rows(area) if row not in extent.skipped]
-        if len(numbers) > 2 and _only_sums(sheet, area, numbers[-1]):
-            place = Place(area.sheet, cell_address(numbers.pop(), area.left))
-            self.given.remarks.append(totals_remark(table.name, [str(place)]))
         used = {column for row in numbers for column in sheet.rows[row]}
         columns = sorted(column for column in used if column in area.columns)
         if name and not name.headed:
@@ -162,10 +174,17 @@ class AreaReader:
         if name and not name.headed:
             cells, numbers = [list(name.columns), *cells], [area.top, *numbers]
         self._restore_dates(table, cells)
+        struck, totaling = marks_in(sheet, numbers, columns)
+        read = replace(
+            area, top=min(numbers, default=area.top), bottom=max(numbers, default=area.top)
+        )
         return Rows(
             cells,
             place_of(area),
             lambda row, at: Place(area.sheet, cell_address(numbers[row], columns[at])),
+            nearby=self.around(read).of_table(columns),
+            struck=struck,
+            totaling=totaling,
         )
 
     def _report(self, table: Table, extent: Extent) -> None:
@@ -222,16 +241,6 @@ class AreaReader:
             if isinstance(found, Area):
                 areas[found] = name.name.lower()
         return areas
-
-
-def _only_sums(sheet: Sheet, area: Area, row: int) -> bool:
-    """Whether the row is a totals row with no label."""
-    cells = [column for column in sheet.rows[row] if column in area.columns]
-    sums = (_COLUMN_SUM.fullmatch(sheet.formulas.get((row, column), "")) for column in cells)
-    return all(
-        match and area.top <= int(match[2]) and cell_address(row, column) == f"{match[1]}{row}"
-        for column, match in zip(cells, sums, strict=True)
-    )
 
 
 def _with_retyped_unit(field: Field, value: object, unit: str) -> object:

@@ -20,6 +20,7 @@ _WEEKDAY = re.compile(r" ?\(\w{1,3}\)| \w요일|^(?:mon|tue|wed|thu|fri|sat|sun)
 _YEAR = re.compile(r"(?:fy ?)?([0-9]{4}) ?(?:년도?|\.0*)?")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-./년 ] ?(\d{1,2})(?: ?[-./월 ] ?(\d{1,2}))? ?[.월일]?", re.A)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)", re.A)
+_COMPACT_MONTH = re.compile(r"((?:19|20)(?:1[3-9]|[2-9]\d))(\d\d)", re.A)  # 200112 may be a day
 _YEAR_LAST = re.compile(r"(\d{1,2})[-./] ?(\d{1,2})[-./] ?(\d{4})", re.A)
 _NAMED = (
     re.compile(r"(?P<day>\d\d?)(?:st|nd|rd|th)?[-. ]*(?P<month>[a-z]+)[-., ]*(?P<year>\d{4})"),
@@ -55,6 +56,8 @@ def parse_date(raw: object) -> date | int:
         return int(match[1])
     if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
         return _date(int(match[1]), int(match[2]), int(match[3] or 1))
+    if match := _COMPACT_MONTH.fullmatch(text):
+        return _date(int(match[1]), int(match[2]), 1)
     if match := _YEAR_LAST.fullmatch(text):
         month, day = sorted((int(match[1]), int(match[2])))
         if month != day <= 12:

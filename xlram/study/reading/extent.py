@@ -8,12 +8,12 @@ from xlram.study.glossary import Glossary
 from xlram.study.reading import layout
 from xlram.study.reading.headers import (
     MOST_ROWS_ABOVE,
-    caption_in,
     column_of,
     columns_in,
+    is_retyped,
     misspelled,
 )
-from xlram.study.reading.measures import retyped_unit
+from xlram.study.reading.side_columns import row_units
 from xlram.study.reading.values import is_blank
 from xlram.workbook.read import Area, Name, Sheet
 
@@ -58,7 +58,7 @@ def _cells(sheet: Sheet, area: Area, row: int) -> list[object]:
 
 
 def _reach_header(table: Table, extent: Extent, sheet: Sheet, others: Sequence[Area]) -> None:
-    """Take in a header just above, a caption with the unit, and our columns on either side."""
+    """Take in a header or labels just above, and our columns or their units on either side."""
     area = extent.area
     head = replace(area, bottom=min(area.bottom, area.top + 100 * MOST_ROWS_ABOVE))
     rows = [*sheet.filled_rows(head)[:MOST_ROWS_ABOVE], area.top - 1]
@@ -78,25 +78,25 @@ def _reach_header(table: Table, extent: Extent, sheet: Sheet, others: Sequence[A
             if found[0] in missing if found else any(misspelled(heading, c) for c in missing):
                 area = replace(area, left=min(area.left, at), right=max(area.right, at))
                 extent.added.append(beside)
+            elif _holds_units(sheet, beside) and at - step in area.columns:
+                area = replace(area, left=min(area.left, at), right=max(area.right, at))
             at += step
-    extent.area = replace(area, top=_row_stating_units(table, area, sheet, others) or area.top)
+        beside = Area(area.sheet, header, at, area.bottom, at)
+        free = at - step in area.columns and not any(map(beside.overlaps, others))
+        if free and _holds_units(sheet, beside):
+            area = replace(area, left=min(area.left, at), right=max(area.right, at))
+    labels = replace(area, top=area.top - 1, bottom=area.top - 1)
+    named = filter(None, (column_of(table, cell) for cell in _cells(sheet, area, labels.top)))
+    if any(is_retyped(*each) for each in named) and not any(map(labels.overlaps, others)):
+        area = replace(area, top=labels.top)
+    extent.area = area
 
 
-def _row_stating_units(
-    table: Table, area: Area, sheet: Sheet, others: Sequence[Area]
-) -> int | None:
-    for row in range(area.top - 1, area.top - 1 - _ROWS_WATCHED, -1):
-        if any(map(replace(area, top=row, bottom=row).overlaps, others)):
-            break
-        cells = _cells(sheet, area, row)
-        if not all(isinstance(cell, str) for cell in cells):
-            break
-        labels = filter(None, (column_of(table, cell) for cell in cells))
-        if row == area.top - 1 and any(retyped_unit(words, c.unit) for c, words in labels):
-            return row
-        if caption_in(table, cells):
-            return row
-    return None
+def _holds_units(sheet: Sheet, column: Area) -> bool:
+    """Whether the cells under the column's heading give units for the rows."""
+    heading = sheet.value(column.top, column.left)
+    cells = [sheet.value(row, column.left) for row in sheet.filled_rows(column) if row > column.top]
+    return bool(row_units(heading if isinstance(heading, str) else "", cells))
 
 
 def _reach_down(

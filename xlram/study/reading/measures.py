@@ -17,11 +17,12 @@ def _table(spellings: dict[str, str]) -> dict[str, str]:
 
 _MAGNITUDES = _table(
     {
+        "1e2": "hundred hundreds 백",
         "1e3": "thousand thousands 천",
         "1e4": "만",
-        "1e5": "십만",
+        "1e5": "십만 lakh lakhs",
         "1e6": "million millions 백만",
-        "1e7": "천만",
+        "1e7": "천만 crore crores",
         "1e8": "억",
         "1e9": "billion billions 십억",
         "1e10": "백억",
@@ -29,15 +30,18 @@ _MAGNITUDES = _table(
         "1e12": "trillion trillions 조",
     }
 )
-_MONEY_MAGNITUDES = _MAGNITUDES | _table({"1e3": "k", "1e6": "m mn mil", "1e9": "b bn"})
+_MONEY_MAGNITUDES = _MAGNITUDES | _table({"1e3": "k", "1e6": "m mm mn mil mio mln", "1e9": "b bn"})
 _CURRENCIES = _table(
     {
         "krw": "krw ₩ \\ 원 원화 won",
-        "usd": "usd us$ $ 달러 불 dollar dollars",
+        "usd": "usd us$ $ 달러 미화 불 dollar dollars",
         "eur": "eur € 유로 euro euros",
-        "gbp": "gbp £ 파운드",
-        "jpy": "jpy ¥ 엔 円 yen",
-        **{code: code for code in ("aud", "cad", "chf", "cny", "inr", "nzd", "pln", "sgd")},
+        "gbp": "gbp £ 파운드 sterling",
+        "jpy": "jpy ¥ 엔 엔화 円 yen",
+        "cny": "cny rmb 위안 yuan",
+        "inr": "inr ₹ rupee rupees",
+        **{code: code for code in ("aud", "cad", "chf", "nzd", "pln", "sgd")},
+        **{code: code for code in ("aed", "brl", "dkk", "hkd", "ils", "nok", "sar", "sek", "twd")},
     }
 )
 _SHARED_SIGNS = {"$": ("aud", "cad", "nzd", "sgd"), "¥": ("cny",)}
@@ -87,6 +91,20 @@ _FACTORS = {
 }
 _FACTORS[""] = _FACTORS["fraction"] | _FACTORS["count"] | {"배": "1"}
 _OTHER_SCALES = _table({"F": "°f f degf fahrenheit", "K": "k kelvin"})
+# Measures of use and size, which never convert to time.
+_OTHER_MEASURES = (
+    "km kms kilometer kilometers kilometre kilometres 킬로미터 킬로 mi mile miles 마일 nm nmi 해리 "
+    "cycles 사이클 rounds rds shots 발 landings sorties 소티 starts revolutions kg tons 톤"
+)
+# "'000", "1000s", "x1,000" and "10^3" all say that the numbers are in thousands.
+_ZEROS = r"0(?:,?0)+"
+_SCALE_NOTATION = re.compile(
+    rf"(?<![\w,.])(?:[x×*] ?)?(?:10 ?\^ ?|1e\+?)(?P<power>\d\d?)(?![\d.])"
+    rf"|(?:(?<![a-z\d])x|[×*]) ?1,?(?P<times>{_ZEROS})(?![\d.])"
+    rf"|(?<![\d,.])(?:1,?)?(?P<plural>{_ZEROS})['’]?s\b"
+    r"|(?<![\d,.:])['’‘`]?(?<!\d['’ ])(?P<bare>000(?:[,'’ ]?000)*)(?![\d.]|-\d)['’]?"
+)
+_SCALE_WORDS = ("", "thousand", "million", "billion", "trillion")
 _RATE = re.compile(r"(.*?) ?(?:/|\bper |\ban? ) ?([^/ ]+)")
 
 
@@ -129,6 +147,9 @@ def measure_of(typed: str, unit: Unit, currency: str) -> Measure:
     own = {_tight(folded(label)) for label in (unit.symbol, *in_every_language(unit.label))}
     if not typed or _tight(typed) in own:
         return Measure()
+    declared = {_tight(folded(word)): Decimal(repr(size)) for word, size in unit.spellings}
+    if _tight(typed) in declared:
+        return Measure(declared[_tight(typed)])
     words = typed
     if (rate := _RATE.fullmatch(typed)) and rate[2] in _TIMES and _TIMES[rate[2]] == _period(unit):
         words = rate[1]
@@ -139,6 +160,8 @@ def measure_of(typed: str, unit: Unit, currency: str) -> Measure:
     for factor, rest in _magnitudes(_tight(words), _MAGNITUDES):
         if not rest or rest in own:
             return Measure(factor)
+        if rest in declared:
+            return Measure(factor * declared[rest])
         if rest in _FACTORS.get(unit.symbol, ()):
             return Measure(factor * Decimal(_FACTORS[unit.symbol][rest]))
         if unit.symbol == "°C" and rest in _OTHER_SCALES:
@@ -147,6 +170,41 @@ def measure_of(typed: str, unit: Unit, currency: str) -> Measure:
             _refuse_calendar_mix(_TIMES[rest], typed, unit)
             return Measure(factor, _TIMES[rest])
     raise _wrong_unit(typed, unit, currency)
+
+
+def with_scale_words(text: str) -> str:
+    """Folded text in which every notation for a scale is spelled as words."""
+
+    def spelled(match: re.Match[str]) -> str:
+        kind = match.lastgroup or ""
+        power = int(match[kind]) if kind == "power" else match[kind].count("0")
+        if not 0 < power < 3 * len(_SCALE_WORDS):
+            return match[0]
+        return f" {10 ** (power % 3) if power % 3 else ''} {_SCALE_WORDS[power // 3]} "
+
+    powered = re.sub("(?<=10)[⁰¹²³⁴-⁹]+", r"^\g<0>", text)  # folding would make 10³ of 103
+    return " ".join(_SCALE_NOTATION.sub(spelled, folded(powered)).split())
+
+
+def scale_of(word: str, of_money: bool = False) -> Decimal | None:
+    size = (_MONEY_MAGNITUDES if of_money else _MAGNITUDES).get(word)
+    return Decimal(size) if size else None
+
+
+def currency_of(word: str) -> str | None:
+    return _CURRENCIES.get(word)
+
+
+def kind_of(word: str) -> str | None:
+    """What a unit measures: "time", "count", "fraction", or "other". None for any other word."""
+    if word in _TIMES:
+        return "time"
+    if word in _FACTORS["count"]:
+        return "count"
+    if word in ("%", "‰", "percent", "퍼센트"):
+        return "fraction"
+    physical = (_OTHER_MEASURES.split(), _FACTORS["mm"], _FACTORS["MPa"], ("°c", "°f"))
+    return "other" if word != "in" and any(word in each for each in physical) else None
 
 
 def is_time(typed: str) -> bool:
@@ -162,7 +220,7 @@ def is_unit(typed: str) -> bool:
         _CURRENCIES,
         _OTHER_SCALES,
         *_FACTORS.values(),
-        ("km", "kg", "miles", "cycles"),
+        _OTHER_MEASURES.split(),
     )
     return bool(words) and (
         any(word in words for word in ("thousand", "million", "billion", "천원", "만원", "억원"))
@@ -205,6 +263,10 @@ def is_scaled(currency: str) -> bool:
     return not words.isdigit() and any(size != 1 and not rest for size, rest in ways)
 
 
+def currencies_in(typed: str) -> list[str]:
+    return [word for word in re.findall(r"us\$|[a-z]+|[가-힣]+|\S", typed) if word in _CURRENCIES]
+
+
 def without_currency(typed: str) -> str:
     return " ".join(_currency_pattern("").sub(" ", typed).split())
 
@@ -224,13 +286,12 @@ def _magnitudes(words: str, table: dict[str, str]) -> list[tuple[Decimal, str]]:
     if counted := re.match(r"10*(?:,000)*(?![0-9])", words):  # as in "100 million KRW"
         ways = [(Decimal(counted[0].replace(",", "")), words[counted.end() :])]
     factor, words = ways[0]
-    return ways + [
-        (factor * Decimal(size), words[len(word) :])
-        for word, size in table.items()
-        if words.startswith(word)
-    ]
+    # The longest first: "thousands" is not a thousand seconds.
+    starts = sorted((word for word in table if words.startswith(word)), key=len, reverse=True)
+    return ways + [(factor * Decimal(table[word]), words[len(word) :]) for word in starts]
 
 
+@lru_cache(maxsize=16)
 def _currency_pattern(currency: str) -> re.Pattern[str]:
     words = sorted({*_CURRENCIES, currency} - {""}, key=len, reverse=True)
     return re.compile("|".join(map(re.escape, words)))

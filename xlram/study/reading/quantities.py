@@ -4,11 +4,14 @@ import math
 import re
 from datetime import timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 from xlram.study.reading.bad_value import BadValue
 from xlram.study.reading.measures import (
     Measure,
+    currencies_in,
     is_scaled,
+    is_time,
     is_unit,
     measure_of,
     refuse_scaling_twice,
@@ -18,7 +21,7 @@ from xlram.study.reading.numerals import not_a_number, take_numeral
 from xlram.study.reading.spelling import folded
 from xlram.study.units import Unit
 from xlram.words import Text
-from xlram.workbook.read import Dressed
+from xlram.workbook.read import Dressed, Look
 
 _LONGEST = 200
 _PLAIN = re.compile(r"[+-]?[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?")
@@ -46,8 +49,8 @@ def typed_number(text: str, unit: Unit, currency: str, heading: Measure | None =
         text = f"{clock[1]} h {clock[2]} min {clock[3] or 0} s"
     if bracketed := re.fullmatch(r"([^0-9(]*)\(([^()+-]+)\)", text):  # an accountant's minus
         text = f"-{bracketed[1]}{bracketed[2].strip()}"
-    if unit.symbol == "money" and text.endswith("-"):  # a credit, as accounting systems print it
-        text = f"-{text[:-1]}"
+    if unit.symbol == "money":
+        text = _signed(text)
     prefix = _PREFIX.match(text)
     if not prefix or (prefix[1] and prefix[3]):
         raise not_a_number()
@@ -73,9 +76,8 @@ def typed_number(text: str, unit: Unit, currency: str, heading: Measure | None =
 def stored_number(number: float, unit: Unit, currency: str, heading: Measure | None) -> float:
     if not math.isfinite(number):
         return number
-    if isinstance(number, Dressed) and _states_its_unit(number, unit, currency, heading):
-        return float(number)
-    return float(heading.convert(Decimal(repr(float(number))), unit)) if heading else float(number)
+    measure = shown_in(number, unit, currency, heading) if isinstance(number, Dressed) else heading
+    return float(measure.convert(Decimal(repr(float(number))), unit)) if measure else float(number)
 
 
 def duration(span: timedelta, unit: Unit, currency: str) -> float:
@@ -114,25 +116,69 @@ def _total(terms: list[tuple[Decimal, Measure]], unit: Unit) -> Decimal:
     return sum((measure.convert(amount, unit) for amount, measure in terms), Decimal(0))
 
 
-def _states_its_unit(cell: Dressed, unit: Unit, currency: str, heading: Measure | None) -> bool:
-    """Refuse a format that shows another quantity than the cell holds, as 0"억" does."""
-    words = without_currency(folded(cell.suffix))
-    if not is_unit(words):
-        return cell.shift != 0
-    stored = Decimal(repr(float(cell)))
+def _signed(amount: str) -> str:
+    """An amount as accountants and receipts write it, with any minus in front."""
+    amount = re.sub(r"^일?금 ?|(?<=원)정$|(?<=[0-9])[.,]-+$", "", amount)  # these guard the digits
+    if amount.startswith("△"):
+        return f"-{amount[1:]}"
+    if not amount.endswith("-"):
+        return amount
+    if without_currency(amount) != amount:
+        raise BadValue(
+            Text("The closing dash may be a minus sign, or may only close the amount."),
+            Text("Put the minus in front, or take the dash out."),
+        )
+    return f"-{amount[:-1]}"
+
+
+def shown_in(cell: Dressed, unit: Unit, currency: str, heading: Measure | None) -> Measure | None:
     try:
-        shown = float(measure_of(words, unit, currency).convert(stored.scaleb(cell.shift), unit))
+        return _format_measure(cell.look, unit, currency, heading)
+    except _Contradiction:
+        raise BadValue(
+            Text(
+                'The cell holds {stored}, but its format shows "{shown}".',
+                stored=f"{cell:.15g}",
+                shown=f"{cell.look.prefix}{cell * 10.0**cell.shift:.15g}{cell.suffix}",
+            ),
+            Text("Give the cell the General format, and type the number again."),
+        ) from None
+
+
+class _Contradiction(Exception):
+    """A format disagrees with the cell, the heading, or the kind of quantity."""
+
+
+@lru_cache(maxsize=256)
+def _format_measure(
+    look: Look, unit: Unit, currency: str, heading: Measure | None
+) -> Measure | None:
+    """The unit of the stored number. What its format shows counts as if it were typed."""
+    suffix = folded(look.suffix).strip("()-. ")
+    if unit.symbol == "money":
+        for sign in currencies_in(f"{folded(look.prefix)} {suffix}"):
+            measure_of(sign, unit, "".join(currencies_in(folded(currency))[:1]).upper() or currency)
+    words = without_currency(suffix)
+    shift = Decimal(10) ** look.shift
+    unknown = unit.symbol in ("", "count", "money", "calendar year") or not words.isalpha()
+    if not is_unit(words) and (unknown or not words):
+        if heading and look.shift < 0 and heading.factor * shift != 1:
+            raise _Contradiction
+        if heading and suffix == "원" and not look.shift:
+            raise _Contradiction
+        return None if look.shift else heading
+    try:
+        shown = measure_of(words, unit, currency)
     except BadValue:
-        shown = math.nan
-    if math.isclose(shown, cell):
-        return True
-    if heading and math.isclose(shown, heading.convert(stored, unit)):
-        return False
-    raise BadValue(
-        Text(
-            'The cell holds {stored}, but its format shows "{shown}".',
-            stored=f"{cell:.15g}",
-            shown=f"{cell * 10.0**cell.shift:.15g}{cell.suffix}",
-        ),
-        Text("Give the cell the General format, and type the number again."),
-    )
+        if not unit.symbol and is_time(words):  # the 3 of "3년차"
+            return heading
+        raise _Contradiction from None
+    if look.shift:
+        if not Measure(shown.factor * shift, shown.base).changes(unit):
+            return None
+        if not heading or heading.factor != shown.factor * shift:
+            raise _Contradiction
+        return heading
+    if heading and shown.changes(unit) and heading != shown:
+        raise _Contradiction
+    return shown

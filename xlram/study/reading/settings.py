@@ -13,6 +13,8 @@ from xlram.study.problems import Fault, Place, Refusal
 from xlram.study.reading.bad_value import BadValue
 from xlram.study.reading.headers import column_of, columns_in, find_header
 from xlram.study.reading.names import unknown_name
+from xlram.study.reading.rows import is_marked_note
+from xlram.study.reading.separators import split_number
 from xlram.study.reading.spelling import trimmed
 from xlram.study.reading.tables import MOST_ROWS_READ, TextRows, read_table, too_many_rows
 from xlram.study.reading.values import Verbatim, is_blank, parse_value
@@ -70,6 +72,7 @@ def _replace(given: Given, name: str, entry: Entry | Rows) -> None:
     """What was wrong with the workbook's own value, or said of it, no longer applies."""
     given.entries[name] = entry
     given.faults[:] = [f for f in given.faults if f.name != name or f.place == COMMAND_LINE]
+    given.assumptions[:] = [each for each in given.assumptions if each.name != name]
     given.remarks[:] = [
         remark
         for remark in given.remarks
@@ -87,7 +90,20 @@ def _from_csv(table: Table, path: Path) -> Rows:
 
     header = find_header(table, text.rows)
     width = len(text.rows[header.row]) if header else 0
-    if header and (index := text.overfull_row(header.first_data_row, width)):
+    if (index := text.swallowing_row(width)) is not None:
+        cause = Text("A quotation mark in this row seems to have taken in the rows below it.")
+        remedy = Text("Type the words in place of ditto marks, and take out any stray mark.")
+        raise Refusal(Fault(table.name, cause, remedy, place=place_of(index, 0)))
+    overfull = header and text.overfull_row(header.first_data_row, width, is_marked_note)
+    commas = text.separator == "," and not overfull
+    if header and commas and (split := split_number(table, header, text.rows)):
+        cause = Text(
+            "A comma seems to have split this number, and pushed a part into the next column."
+        )
+        remedy = Text("Put such a value in quotation marks, or give every column a heading.")
+        found = ",".join(text.rows[split[0]][split[1] : split[1] + 2])
+        raise Refusal(Fault(table.name, cause, remedy, place=place_of(*split), found=found))
+    if index := overfull:
         cause = Text(
             'This row has more cells than the header; a "{separator}" may have split a value.',
             separator=text.separator,

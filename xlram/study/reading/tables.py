@@ -6,23 +6,32 @@ from typing import Any
 
 from xlram.study.fields import MOST_TABLE_ROWS, REMARKS, Field, Table
 from xlram.study.findings import Remark
-from xlram.study.given import Rows
+from xlram.study.given import Assumption, Rows
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Fault, Place
 from xlram.study.reading.bad_value import BadValue
+from xlram.study.reading.captions import table_units
 from xlram.study.reading.dates import in_one_order
-from xlram.study.reading.headers import (
-    MOST_ROWS_ABOVE,
-    Header,
-    find_header,
-    is_header_again,
-    misspelled,
+from xlram.study.reading.headers import MOST_ROWS_ABOVE, Header, find_header, misspelled
+from xlram.study.reading.measures import Measure
+from xlram.study.reading.numerals import reads_two_ways
+from xlram.study.reading.percentages import refuse_doubtful_percentages
+from xlram.study.reading.row_units import RowUnits
+from xlram.study.reading.rows import SortedRows, sort_rows
+from xlram.study.reading.separators import marks_are_swapped, only_three_decimals
+from xlram.study.reading.shorthand import spelled_out
+from xlram.study.reading.side_columns import could_be
+from xlram.study.reading.stated_units import Stated, StatedUnits, unit_in_format
+from xlram.study.reading.values import (
+    as_found,
+    cell_at,
+    column_at,
+    is_blank,
+    parse_alike,
+    parse_value,
 )
-from xlram.study.reading.numerals import has_decimal_comma, reads_two_ways
-from xlram.study.reading.stated_units import stated_unit
-from xlram.study.reading.totals import TotalsFinder
-from xlram.study.reading.values import as_found, cell_at, is_blank, parse_alike, parse_value
 from xlram.words import Phrase, Text
+from xlram.workbook.read import Dressed
 
 MOST_ROWS_READ = MOST_TABLE_ROWS + MOST_ROWS_ABOVE
 _MOST_LISTED = 5
@@ -41,8 +50,11 @@ class ReadTable:
     columns: dict[str, list[Any]]
     faults: list[Fault] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
+    qualifiers: dict[str, str] = field(default_factory=dict)  # by column, as in "low (P10)"
     # Where in `rows.cells` each row that was read, and each column that was found, stands.
     row_indexes: list[int] = field(default_factory=list)
+    left_out: list[int] = field(default_factory=list)  # totals, and rows that are struck through
     positions: dict[str, int] = field(default_factory=dict)
 
     def place(self, row: int, column: str) -> Place | None:
@@ -65,10 +77,12 @@ def too_many_rows(name: str, place: Place | None) -> Fault:
     return Fault(name, cause, Text("Sum or group its rows, or split the study."), place=place)
 
 
-def totals_remark(name: str, places: Sequence[str]) -> Remark:
-    listed = [*places[:_MOST_LISTED], "..."] if len(places) > _MOST_LISTED else list(places)
-    text = Text("{name}: totals rows were left out ({places}).", name=name, places=listed)
-    return Remark("totals_row", text, "info")
+def _shows_words(cell: object) -> bool:
+    return type(cell) is Dressed and bool(cell.suffix)
+
+
+def _listed(places: Sequence[Place | str]) -> list[str]:
+    return [*map(str, places[:_MOST_LISTED]), *["..."] * (len(places) > _MOST_LISTED)]
 
 
 class _TableReader:
@@ -78,7 +92,7 @@ class _TableReader:
         self.glossary = glossary
         self.currency = currency
         self.result = ReadTable(rows, {column.name: [] for column in table.input_columns})
-        self._totals: list[str] = []
+        self._data: list[Sequence[Any]] = []
 
     def read(self) -> ReadTable:
         header = find_header(self.table, self.rows.cells)
@@ -86,16 +100,26 @@ class _TableReader:
             self._refuse_if_filled()
             return self.result
         self.result.positions = {name: found[0] for name, found in header.positions.items()}
-        self.result.row_indexes = self._data_rows(header)
-        if len(self.result.row_indexes) > MOST_TABLE_ROWS:
+        rows = sort_rows(self.table, self.rows, header, self.currency)
+        if len(rows.data) > MOST_TABLE_ROWS:
             self.result.faults.append(too_many_rows(self.table.name, self.rows.place))
-            self.result.row_indexes = []
-        if self.result.row_indexes:
+            return self.result
+        self.result.row_indexes = rows.data
+        self.result.left_out = [*rows.totals, *rows.struck]
+        self._data = list(map(self.rows.cells.__getitem__, rows.data))
+        self._report_rows(rows)
+        if rows.data:
             self._check_header(header)
-            self._remark_on_the_unread(header)
-            for column in self.table.input_columns:
-                self.result.columns[column.name] = self._column(column, header)
+            self._read_columns(header, rows)
         return self.result
+
+    def _read_columns(self, header: Header, rows: SortedRows) -> None:
+        units = table_units(self.table, self.rows, header, rows.footnotes, self.currency)
+        self.result.qualifiers = units.qualifiers
+        beside = RowUnits(self.table, header, self._data, self.currency)
+        for column in self.table.input_columns:
+            self.result.columns[column.name] = self._column(column, header, units, beside)
+        self._warn_of_the_unread(header, beside)
 
     def _refuse_if_filled(self) -> None:
         if not all(is_blank(cell) for row in self.rows.cells for cell in row):
@@ -130,83 +154,141 @@ class _TableReader:
                     Fault(self.table.name, cause, remedy, column=name, place=self.rows.place)
                 )
 
-    def _remark_on_the_unread(self, header: Header) -> None:
-        if self._totals:
-            self.result.remarks.append(totals_remark(self.table.name, self._totals))
-        # "qty" is nothing like count, and yet may have been meant for it.
-        absent = [c.name for c in self.table.columns if c.name not in header.positions]
-        if absent and header.strangers:
+    def _assume(self, text: Phrase) -> None:
+        self.result.assumptions.append(Assumption(self.table.name, text))
+
+    def _first_cell(self, index: int) -> tuple[Place | None, object]:
+        at, cell = next(pair for pair in enumerate(self.rows.cells[index]) if not is_blank(pair[1]))
+        return self.rows.place_of(index, at), as_found(cell)
+
+    def _where(self, indexes: Sequence[int]) -> list[str]:
+        cells = map(self._first_cell, indexes[: _MOST_LISTED + 1])
+        return _listed([place or str(found) for place, found in cells])
+
+    def _report_rows(self, rows: SortedRows) -> None:
+        name, remarks = self.table.name, self.result.remarks
+        for index, bad in sorted(rows.doubts.items()):
+            place, found = self._first_cell(index)
+            self.result.faults.append(Fault(name, bad.cause, bad.remedy, place=place, found=found))
+        if places := self._where(rows.totals):
+            text = Text("{name}: totals rows were left out ({places}).", name=name, places=places)
+            remarks.append(Remark("totals_row", text, "info"))
+            self._assume(Text("Left out as totals: {places}.", places=places))
+        if places := self._where(rows.struck):
             text = Text(
-                "{name}: these columns were not read: {extra}. These were not given: {absent}.",
-                name=self.table.name,
-                extra=list(header.strangers.values())[:_MOST_LISTED],
-                absent=absent,
+                "{name}: rows that are struck through were left out ({places}).",
+                name=name,
+                places=places,
             )
-            self.result.remarks.append(Remark("columns_ignored", text, "info"))
+            remarks.append(Remark("struck_rows", text))
+            self._assume(Text("Left out as struck through: {places}.", places=places))
 
-    def _data_rows(self, header: Header) -> list[int]:
-        cells = self.rows.cells
-        ours = [at for name, at in self.result.positions.items() if name != REMARKS.name]
-        # While a column is in doubt, every row is kept, so that the doubt is reported.
-        whole = all(c.name in header.positions for c in self.table.columns if c.required)
-        first_heading = cell_at(cells[header.row], ours[0])
-        kept: list[int] = []
-        for index in range(header.first_data_row, len(cells)):
-            row = cells[index]
-            first = row[ours[0]] if ours[0] < len(row) else None
-            if type(first) is float and first == first:
-                pass  # neither a blank row nor a header
-            elif is_blank(first):
-                if all(is_blank(cell_at(row, at)) for at in (ours if whole else range(len(row)))):
-                    continue
-            elif str(first) == first_heading and is_header_again(self.table, row):
-                continue
-            kept.append(index)
-        finder = TotalsFinder(self.table, self.result.positions, self.currency)
-        totals = finder.find([cells[index] for index in kept])
-        for at, verdict in sorted(totals.items()):
-            self._report_total(kept[at], doubtful=verdict == "doubtful")
-        return [index for at, index in enumerate(kept) if at not in totals]
+    def _warn_of_the_unread(self, header: Header, beside: RowUnits) -> None:
+        """A column that is nothing like "count" may yet have been meant for it."""
+        absent = [
+            c for c in self.table.columns if not c.required and c.name not in header.positions
+        ]
+        refused = {fault.column for fault in self.result.faults}
+        for at in beside.unexplained if absent and not refused else ():
+            heading = header.strangers.get(at, "")
+            if meant := could_be(heading, column_at(self._data, at), absent):
+                text = Text(
+                    "{name}: the column {column} was not read. If it holds {meant}, give it that "
+                    "heading.",
+                    name=self.table.name,
+                    column=f'"{heading}"' if heading else str(self._place(0, at) or at + 1),
+                    meant=" / ".join(column.name for column in meant),
+                )
+                self.result.remarks.append(Remark("columns_ignored", text))
 
-    def _report_total(self, index: int, doubtful: bool) -> None:
-        at, label = next(
-            pair for pair in enumerate(self.rows.cells[index]) if not is_blank(pair[1])
-        )
-        place = self.rows.place_of(index, at)
-        if doubtful:
-            cause = Text("Its name and its figures leave it unclear whether this row is a total.")
-            remedy = Text("Delete the row, or give it another name if it is data.")
-            fault = Fault(self.table.name, cause, remedy, place=place, found=as_found(label))
-            self.result.faults.append(fault)
-        else:
-            self._totals.append(str(place or as_found(label)))
+    def _place(self, row: int, at: int) -> Place | None:
+        return self.rows.place_of(self.result.row_indexes[row], at)
 
-    def _cells(self, position: int) -> list[Any]:
-        rows = map(self.rows.cells.__getitem__, self.result.row_indexes)
-        return [row[position] if position < len(row) else None for row in rows]
-
-    def _column(self, column: Field, header: Header) -> list[Any]:
-        nothing = [None] * len(self.result.row_indexes)
-        if column.name not in header.positions:
+    def _column(
+        self, column: Field, header: Header, units: StatedUnits, beside: RowUnits
+    ) -> list[Any]:
+        nothing = [None] * len(self._data)
+        position = self.result.positions.get(column.name)
+        # A note that gave its row's unit must not give it again when the result is read.
+        if position is None or (column is REMARKS and position in beside.applied):
             return nothing
-        position = self.result.positions[column.name]
-        cells = self._cells(position)
+        if doubt := units.doubts.get(column.name):
+            bad, text = doubt
+            place, name = text.place or self.rows.place, self.table.name
+            self.result.faults.append(
+                Fault(name, bad.cause, bad.remedy, column=column.name, place=place, found=text.text)
+            )
+            return nothing
+        yes_means = header.yes_means.get(column.name)
+        cells = column_at(self._data, position)
+        if yes_means or not set(map(type, cells)) <= {int, float}:
+            cells = spelled_out(column, cells, yes_means)
+        stated = units.changed(column)
+        heading = stated.measure if stated else None
         try:
-            heading = stated_unit(self.table, column, header, cells, self.currency)
+            if heading or self.rows.place:
+                refuse_doubtful_percentages(column, cells, heading)
+            source = beside.source_for(column)
         except BadValue as bad:
             self._fault(column.name, bad.cause, bad.remedy, header, position)
             return nothing
-        if heading and not header.units.get(column.name):
+        self._account_for(column, header, stated, source, beside)
+        plainly = heading is None and source is None
+        if plainly and (values := parse_alike(column, cells, self.currency)) is not None:
+            return values
+        return self._cell_by_cell(column, cells, heading, source, beside)
+
+    def _account_for(
+        self,
+        column: Field,
+        header: Header,
+        stated: Stated | None,
+        source: int | None,
+        beside: RowUnits,
+    ) -> None:
+        name, position = self.table.name, self.result.positions[column.name]
+        heading = str(cell_at(self.rows.cells[header.row], position) or "").strip()
+        if choice := header.yes_means.get(column.name):
             text = Text(
-                '{name}: {column} was read in "{unit}", as the line above the table says.',
-                name=self.table.name,
+                'Under "{heading}", 1 or yes is read as {choice}.', heading=heading, choice=choice
+            )
+            self._assume(text)
+        elif column.name in header.by_synonym:
+            self._assume(
+                Text('{label}: the column "{heading}".', label=column.label, heading=heading)
+            )
+        if source is not None and beside.rescales(source):
+            text = Text(
+                "{label}: each row is in the unit beside it, as at {place}.",
+                label=column.label,
+                place=str(self._place(0, source) or source + 1),
+            )
+            self._assume(text)
+        elif stated:
+            self.result.assumptions.append(stated.assumption(name, column, self.currency))
+        elif column.numeric:
+            cells = enumerate(column_at(self._data, position))
+            row, cell = next((each for each in cells if _shows_words(each[1])), (0, None))
+            if shown := unit_in_format(column, cell, self._place(row, position), self.currency):
+                self.result.assumptions.append(shown.assumption(name, column, self.currency))
+        if stated and not stated.in_heading:
+            text = Text(
+                '{name}: {column} was read in "{unit}", as the text near the table says.',
+                name=name,
                 column=column.name,
-                unit=header.caption.words,
+                unit=stated.text,
             )
             self.result.remarks.append(Remark("unit_from_caption", text, "info"))
-        if heading is None and (values := parse_alike(column, cells, self.currency)) is not None:
-            return values
-        doubtful = column.numeric and self._commas_in_doubt(cells)
+
+    def _cell_by_cell(
+        self,
+        column: Field,
+        cells: list[Any],
+        heading: Measure | None,
+        source: int | None,
+        beside: RowUnits,
+    ) -> list[Any]:
+        doubtful = column.numeric and self._marks_in_doubt(column, cells, heading)
         values = []
         for row, cell in enumerate(in_one_order(cells) if column.kind == "date" else cells):
             try:
@@ -215,10 +297,13 @@ class _TableReader:
                     link = self.glossary.link_in(cell)
                     if doubtful and reads_two_ways(cell):
                         raise BadValue(
-                            Text("Among decimal commas, this can be read in two ways."),
+                            Text("Beside the other numbers, this can be read in two ways."),
                             Text("Type it without thousands separators, or add a fourth decimal."),
                         )
-                values.append(link or parse_value(column, cell, self.currency, heading))
+                measure = heading
+                if source is not None and not is_blank(cell):
+                    measure = beside.measure(column, source, row, heading)
+                values.append(link or parse_value(column, cell, self.currency, measure))
             except BadValue as bad:
                 values.append(None)
                 self.result.faults.append(
@@ -234,11 +319,15 @@ class _TableReader:
                 )
         return values
 
-    def _commas_in_doubt(self, cells: list[Any]) -> bool:
-        if isinstance(self.rows, TextRows) and self.rows.maybe_decimal_comma:
+    def _marks_in_doubt(self, column: Field, cells: list[Any], heading: Measure | None) -> bool:
+        semicolons = isinstance(self.rows, TextRows) and self.rows.maybe_decimal_comma
+        full_amounts = column.unit.symbol == "money" and not heading
+        if full_amounts and (semicolons or self.currency == "KRW") and only_three_decimals(cells):
+            return True
+        if semicolons:
             numeric = (c.name for c in self.table.columns if c.numeric)
-            positions = self.result.positions
-            cells = [
-                c for name in numeric if name in positions for c in self._cells(positions[name])
+            positions = [
+                at for name in numeric if (at := self.result.positions.get(name)) is not None
             ]
-        return any(isinstance(c, str) and "," in c and has_decimal_comma(c) for c in cells)
+            cells = [cell for at in positions for cell in column_at(self._data, at)]
+        return marks_are_swapped(cells)

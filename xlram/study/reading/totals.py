@@ -1,106 +1,293 @@
-"""Telling a totals row from a row of data."""
+"""Telling a totals row from a row of data, by its formula, its arithmetic and its label."""
 
 import math
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 from xlram.study.fields import REMARKS, Field, Table
 from xlram.study.reading.spelling import folded
-from xlram.study.reading.values import cell_at, is_blank, value_or_none
+from xlram.study.reading.values import column_at, is_blank, value_or_none
 
-_WORDS = r"(?:grand ?|sub[- ]?)?totals?|sum|합 ?계|총 ?계|소 ?계|총 ?합 ?계?|누 ?계"
-_LABEL = re.compile(rf"[\[(<]?(?:{_WORDS}|계|average|평 ?균)[\])>]? ?(?::|\(.*\))?")
-_ENDING = re.compile(rf"(?:\b(?:{_WORDS})|[합총소]계):?$")
-_BEGINNING = re.compile(rf"(?:{_WORDS}|총)\b")
-_HINT = re.compile("total|sum|average|계|총|균", re.IGNORECASE)
+_WORDS = (
+    r"(?:grand ?|sub[- ]?)?totals?|sum|총 ?합 ?계?|총 ?액|합 ?산"
+    r"|(?:[합총소누월연년일중]|연간|월간|중간|분기|반기) ?계"
+)
+_LABEL = re.compile(rf"[\[(<]? ?(?:{_WORDS}|계|average|평 ?균) ?[\])>]? ?(?::|\(.*\))?")
+_ENDING = re.compile(rf"(?:(?:\b|(?<=\d))(?:{_WORDS}|계)|[합총]계) ?[\])>:]?$")
+_WITHIN = re.compile(r"\b(?:(?:sub)?totals?|sum|overall|all|ytd|cumulative)\b|^총|합계|전체|[Σ∑σ]")
+_HINT = re.compile("total|sum|average|all|ytd|cumul|[계총균Σ∑]|합산|전체", re.IGNORECASE)
+_PARTS = 10_000  # sums are kept in whole ten-thousandths, so that equal ones are equal
 
-Verdict = Literal["data", "total", "doubtful"]
+Verdict = Literal["total", "doubtful"]
 
 
-class TotalsFinder:
-    def __init__(self, table: Table, positions: dict[str, int], currency: str) -> None:
-        self._currency = currency
-        self._columns = {positions[c.name]: c for c in table.columns if c.name in positions}
-        self._note = positions.get(REMARKS.name)
-        self._unsummed: list[Sequence[Any]] = []
-        numeric = [at for at, column in self._columns.items() if column.numeric]
-        self._all, self._group = dict.fromkeys(numeric, 0.0), dict.fromkeys(numeric, 0.0)
-        self._rows = self._group_rows = 0
+class Label(IntEnum):
+    """How far a text reads as a total."""
 
-    def find(self, rows: Sequence[Sequence[Any]]) -> dict[int, Verdict]:
-        """By position, the rows that are totals or may be."""
-        texts = {cell for row in rows for cell in row if isinstance(cell, str)}
-        order = list(range(len(rows))) if len(rows) > 1 and any(map(_HINT.search, texts)) else []
-        if order and self._label(rows[0]) is not None:  # Korean tables often begin with the total
-            order.append(order.pop(0))
-        found: dict[int, Verdict] = {}
-        for index in order:
-            row, outer = rows[index], index in (0, len(rows) - 1)
-            label = self._label(row)
-            verdict = "data" if label is None else self._verdict(row, label, outer)
-            if verdict == "data":
-                self._unsummed.append(row)
-                self._rows += 1
-                self._group_rows += 1
-            else:
-                found[index] = verdict
-                self._sum_up()
-                self._group, self._group_rows = dict.fromkeys(self._group, 0.0), 0
+    NONE = 0
+    FAINT = 1  # 산소계
+    WITHIN = 2  # Total station
+    ENDING = 3  # Repairs total
+    EXACT = 4  # Total
+
+
+@dataclass(frozen=True)
+class _Signs:
+    """What, besides its figures, marks a row as a total."""
+
+    label: Label = Label.NONE
+    aside: bool = False  # the label stands in a note, or in a column that is not read
+    lacking: tuple[Field, ...] = ()
+
+    @property
+    def incomplete(self) -> bool:
+        return any(column.required for column in self.lacking)
+
+
+def find_totals(
+    table: Table,
+    positions: dict[str, int],
+    rows: Sequence[Sequence[Any]],
+    totaling: Collection[int],
+    currency: str,
+) -> dict[int, Verdict]:
+    """The rows that are totals or may be. `totaling` are those whose formula says so."""
+    return _Finder(table, positions, rows, currency).find(totaling) if len(rows) > 1 else {}
+
+
+@lru_cache(maxsize=4096)
+def label_of(text: str) -> Label:
+    text = folded(text)
+    if _LABEL.fullmatch(text):
+        return Label.EXACT
+    if _ENDING.search(text):
+        return Label.ENDING
+    if _WITHIN.search(text):
+        return Label.WITHIN
+    return Label.FAINT if text.endswith("계") else Label.NONE
+
+
+class _Finder:
+    def __init__(
+        self, table: Table, positions: dict[str, int], rows: Sequence[Sequence[Any]], currency: str
+    ) -> None:
+        self.rows = rows
+        self.currency = currency
+        self.columns = {positions[c.name]: c for c in table.columns if c.name in positions}
+        self.note = positions.get(REMARKS.name)
+        self.summed = {
+            at: c for at, c in self.columns.items() if c.numeric and c.name not in table.key
+        }
+
+    def find(self, totaling: Collection[int]) -> dict[int, Verdict]:
+        found: dict[int, Verdict] = dict.fromkeys(totaling, "total")
+        signs = {row: each for row, each in self._signs().items() if row not in found}
+        if signs:
+            runs = self._runs(range(len(self.rows)), signs, found)
+            # Korean tables often put a total above its rows.
+            for row, below in self._runs(range(len(self.rows))[::-1], signs, found).items():
+                runs[row] = max(runs[row], below, key=lambda run: (sum(map(bool, run)), run))
+            found |= self._judged(signs, runs)
+        if not self._states_mark_data:
+            rest = [row for row in range(len(self.rows)) if row not in found]
+            found |= dict.fromkeys(self._closing_groups(rest), "doubtful")
         return found
 
-    def _label(self, row: Sequence[Any]) -> int | None:
-        """Where a word for a total stands: in a column of ours or before them, not in a note."""
-        for at, cell in enumerate(row):
-            if isinstance(cell, str) and _HINT.search(cell):
-                text = folded(cell)
-                ours = at in self._columns or (at < min(self._columns) and at != self._note)
-                if ours and (_LABEL.fullmatch(text) or _ENDING.search(text)):
-                    return at
-                if at in self._columns and _BEGINNING.match(text):
-                    return at
-        return None
+    @cached_property
+    def _states_mark_data(self) -> bool:
+        """A total has no state, so a row that has one is data."""
+        return any(c.kind == "choice" and c.required for c in self.columns.values())
 
-    def _verdict(self, row: Sequence[Any], at: int, outer: bool) -> Verdict:
-        text, column = folded(row[at]), self._columns.get(at)
-        exact = bool(_LABEL.fullmatch(text))
-        if column and column.kind == "choice" and self._value(column, row, at):
-            return "data"
-        if column and column.kind != "text" and (exact or _ENDING.search(text)):
-            return "total"
-        lacking = any(c.required and is_blank(cell_at(row, i)) for i, c in self._columns.items())
-        sums = self._which_add_up(row, least_rows=1 if exact else 2)
-        if exact:
-            if lacking or any(sums):
-                return "total"
-            return "doubtful" if all(map(is_blank, row[:at])) else "data"
-        # "Total station" and "산소계" are names, which only their figures tell from totals.
-        if not sums or not all(sums):
-            return "data"
-        return "total" if lacking or outer or len(sums) > 1 else "doubtful"
+    @cached_property
+    def _figures(self) -> dict[int, list[int]]:
+        return {
+            at: [self._figure(column, cell) for cell in column_at(self.rows, at)]
+            for at, column in self.summed.items()
+        }
 
-    def _which_add_up(self, row: Sequence[Any], least_rows: int) -> list[bool]:
-        """For each figure in the row, whether it is the sum of its column, or of its group."""
-        self._sum_up()
-        return [
-            any(
-                count >= least_rows and math.isclose(value, sums[at], rel_tol=1e-6)
-                for sums, count in ((self._all, self._rows), (self._group, self._group_rows))
-            )
-            for at in self._all
-            if (value := self._number(row, at))
-        ]
+    def _figure(self, column: Field, cell: object) -> int:
+        if type(cell) is not float:
+            cell = value_or_none(column, cell, self.currency)
+        return round(cell * _PARTS) if isinstance(cell, int | float) and abs(cell) < 1e30 else 0
 
-    def _sum_up(self) -> None:
-        for at in self._all:
-            total = sum(self._number(row, at) for row in self._unsummed)
-            self._all[at] += total
-            self._group[at] += total
-        self._unsummed.clear()
+    def _signs(self) -> dict[int, _Signs]:
+        labels: dict[int, tuple[Label, bool]] = {}
+        lacking: dict[int, list[Field]] = defaultdict(list)
+        for at in range(max(map(len, self.rows))):
+            column, cells = self.columns.get(at), column_at(self.rows, at)
+            if set(map(type, cells)) <= {int, float} and math.isfinite(sum(cells)):
+                continue
+            texts = {cell for cell in cells if isinstance(cell, str)}
+            named = {text: label_of(text) for text in texts if _HINT.search(text)}
+            aside = column is None and (at > min(self.columns) or at == self.note)
+            least = Label.FAINT if column else Label.ENDING
+            named = {text: label for text, label in named.items() if label >= least}
+            for row, cell in enumerate(cells) if named else ():
+                if isinstance(cell, str) and cell in named:
+                    labels[row] = max(labels.get(row, (Label.NONE, aside)), (named[cell], aside))
+            if column and (column.required or not column.numeric):
+                void = {t for t in texts if self._holds_nothing(column, t, t in named)}
+                for row, cell in enumerate(cells):
+                    if cell in void if isinstance(cell, str) else is_blank(cell):
+                        lacking[row].append(column)
+        signs = {
+            row: _Signs(*labels.get(row, (Label.NONE, False)), tuple(lacking.get(row, ())))
+            for row in sorted({*labels, *lacking})
+        }
+        if self._states_mark_data:
+            return {row: each for row, each in signs.items() if each.incomplete}
+        return signs
 
-    def _number(self, row: Sequence[Any], at: int) -> float:
-        value = self._value(self._columns[at], row, at)
-        return value if isinstance(value, int | float) else 0.0
+    def _holds_nothing(self, column: Field, text: str, labeled: bool) -> bool:
+        if not text.strip("-– ") or (column.kind != "text" and (labeled or not text[0].isdigit())):
+            return not text.strip("-– ") or value_or_none(column, text, self.currency) is None
+        return False
 
-    def _value(self, column: Field, row: Sequence[Any], at: int) -> object:
-        return value_or_none(column, cell_at(row, at), self._currency)
+    def _runs(
+        self, order: Iterable[int], signs: dict[int, _Signs], totals: Collection[int]
+    ) -> dict[int, list[int]]:
+        """For each figure of a marked row, how many rows just before it add up to it."""
+        figures = list(self._figures.values())
+        sums, count = [0] * len(figures), 0
+        starts: list[dict[int, int]] = [{0: 0} for _ in figures]
+        group = [(0, list(sums))]  # where the table, and the latest group, began
+        runs: dict[int, list[int]] = {}
+        for row in order:
+            is_total = row in totals
+            if marks := signs.get(row):
+                run = runs[row] = []
+                for at, column in enumerate(figures):
+                    if figure := column[row]:
+                        start = starts[at].get(sums[at] - figure, count)
+                        if start == count and marks.label >= Label.ENDING:
+                            start = _rounded_from(group, at, sums[at] - figure, figure, count)
+                        run.append(count - start)
+                plain = marks.label == Label.EXACT and not marks.aside
+                is_total = plain or _adds_up(marks, run)
+            if is_total:
+                group[1:] = [(count, list(sums))]
+                continue
+            count += 1
+            for at, column in enumerate(figures):
+                sums[at] += column[row]
+                starts[at].setdefault(sums[at], count)
+        return runs
+
+    def _judged(self, signs: dict[int, _Signs], runs: dict[int, list[int]]) -> dict[int, Verdict]:
+        """Rows with the same signs are judged together: where most do not add up, none counts."""
+        alike: dict[_Signs, list[int]] = defaultdict(list)
+        for row, marks in signs.items():
+            alike[marks].append(row)
+        found: dict[int, Verdict] = {}
+        for marks, rows in alike.items():
+            adding = {row for row in rows if _adds_up(marks, runs[row])}
+            plain = marks.label == Label.EXACT and not marks.aside
+            if marks.incomplete and marks.label >= Label.ENDING:
+                found |= dict.fromkeys(rows, "total")
+            elif plain and len(rows) < len(self.rows):
+                found |= {row: "total" if row in adding else "doubtful" for row in rows}
+            elif len(rows) == len(self.rows):
+                continue
+            elif (
+                marks.label < Label.ENDING
+                and not marks.lacking
+                and not any(map(self._telling, adding))
+            ):
+                if marks.label == Label.WITHIN and len(adding) == len(rows):
+                    found |= dict.fromkeys(adding, "doubtful")
+                elif marks.label == Label.WITHIN:
+                    found |= {r: "doubtful" for r in rows if self._money_adds_up(r, runs[r])}
+            elif len(adding) == len(rows) or marks.incomplete:
+                sure = marks.label >= Label.ENDING or marks.lacking or len(adding) > 1
+                found |= {
+                    row: "total" if sure or self._beyond_chance(row, runs[row]) else "doubtful"
+                    for row in adding
+                }
+            elif adding and (marks.label >= Label.WITHIN or 2 * len(adding) >= len(rows)):
+                found |= dict.fromkeys(adding, "doubtful")
+            elif marks.label >= Label.WITHIN:
+                found |= {row: "doubtful" for row in rows if self._money_adds_up(row, runs[row])}
+        return found
+
+    def _telling(self, row: int) -> bool:
+        return any(_is_telling(c, self._figures[at][row]) for at, c in self.summed.items())
+
+    def _beyond_chance(self, row: int, run: list[int]) -> bool:
+        return len(run) > 1 or row in (0, len(self.rows) - 1)
+
+    def _money_adds_up(self, row: int, run: list[int]) -> bool:
+        filled = [column for at, column in self.summed.items() if self._figures[at][row]]
+        return any(c.unit.symbol == "money" and n > 1 for c, n in zip(filled, run, strict=True))
+
+    def _closing_groups(self, rows: list[int]) -> set[int]:
+        """Rows that close one group after another with its sum, whatever they are called."""
+        for at, column in self.summed.items():
+            alone = column.unit.symbol == "money" or len(self.summed) == 1
+            for order in (rows, rows[::-1]) if column.unit.symbol != "fraction" else ():
+                figures = list(map(self._figures[at].__getitem__, order))
+                closers = _closers(figures)
+                telling = all(_is_telling(column, figures[each]) for each in closers)
+                lone = len(closers) == 1 and alone and not self._too_small(order, closers[0])
+                if telling and (lone or len(closers) > 1):
+                    return {order[each] for each in closers}
+        return set()
+
+    def _too_small(self, rows: list[int], closer: int) -> bool:
+        """Whether one of a row's figures is neither a sum nor an average of those before it."""
+        return any(
+            0 < figures[rows[closer]] < min(figures[row] for row in rows[:closer])
+            for figures in self._figures.values()
+        )
+
+
+def _is_telling(column: Field, figure: int) -> bool:
+    """Small counts add up by chance: 1, 1, 2."""
+    return bool(figure) and (column.unit.symbol == "money" or abs(figure) >= 10 * _PARTS)
+
+
+def _adds_up(marks: _Signs, run: list[int]) -> bool:
+    """The plainer the other signs, the less the figures have to show."""
+    if marks.label >= Label.ENDING:
+        least = 2 if marks.aside and not marks.lacking else 1
+        return any(length >= least for length in run)
+    least = 1 if marks.label and marks.lacking else 2
+    return bool(run) and all(length >= least for length in run)
+
+
+def _rounded_from(
+    groups: list[tuple[int, list[int]]], at: int, before: int, figure: int, count: int
+) -> int:
+    """Where the group began, if the figure is its sum but for the rounding of each row."""
+    for start, sums in groups:
+        if abs(sums[at] - before) <= min((count - start) * _PARTS, abs(figure) / 200):
+            return start
+    return count
+
+
+def _closers(figures: list[int]) -> list[int]:
+    """The longest chain of sums from the top, if it takes in most of the table."""
+    total, last = 0, -1
+    opened = {0: -1}  # by the running sum, the row after which a group may begin
+    before: dict[int, int] = {}
+    for row, figure in enumerate(figures):
+        previous = opened.get(total - figure) if figure else None
+        total += figure
+        if previous is not None and previous < row - 1:
+            before[row], last = previous, row
+            opened.setdefault(total, row)
+    chain = []
+    while last >= 0:
+        chain.append((last, last - before[last] - 1))
+        last = before[last]
+    several = sum(length > 1 for _, length in chain)
+    if len(chain) == 1:  # one coincidence is an entry, unless it is the sum of a whole table
+        return [chain[0][0]] if chain[0][0] == len(figures) - 1 and chain[0][1] > 2 else []
+    covers = bool(chain) and 2 * (chain[0][0] + 1) > len(figures)
+    closes_all = bool(chain) and chain[0][0] == len(figures) - 1 and chain[-1][1] > 2
+    enough = (several > 1 or closes_all) and 2 * several >= len(chain)
+    return [row for row, _ in chain] if covers and enough else []

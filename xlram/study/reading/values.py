@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cache
@@ -17,7 +17,7 @@ from xlram.study.reading.numerals import not_a_number
 from xlram.study.reading.quantities import duration, stored_number, typed_number
 from xlram.study.reading.spelling import folded, in_every_language, squeezed, trimmed
 from xlram.words import Text
-from xlram.workbook.read import ErrorCell, Uncomputed
+from xlram.workbook.read import Dressed, ErrorCell, Uncomputed
 
 Value = float | int | bool | str | date | None
 
@@ -26,6 +26,11 @@ _YES_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "o", "○", "예", "네", "참"), True),
     **dict.fromkeys(("no", "n", "false", "0", "아니오", "아니요", "거짓"), False),
 }
+_BARE = re.compile(r"[-+(△]?[\d.,][\d., ]*(?:e[-+]?\d+)?[)-]?")
+_NEGATION = re.compile(
+    r"^(?:notyet|didnot|not|non|no|un|미|비|무)|(?:없음|아님|안됨|안함|하지않음)$"
+)
+_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _SURROGATES = re.compile("[\ud800-\udfff]")
 
 
@@ -51,17 +56,31 @@ def parse_value(field: Field, raw: object, currency: str, heading: Measure | Non
         return parse_date(raw)
     text = as_text(raw)
     if field.kind == "text":
-        return text
+        if isinstance(raw, Dressed) and raw.is_integer():
+            return text.zfill(raw.look.least_digits)
+        return text if text.isascii() else _ODD_SPACES.sub(" ", text)
     if field.kind == "yes_no":
         if folded(text) not in _YES_NO:
             raise BadValue(Text("This is neither yes nor no."), Text("Type yes or no."))
         return _YES_NO[folded(text)]
     spellings = _spellings(field)
     choice = spellings.get(folded(text), spellings.get(_as_words(text)))
+    if choice is None and field.yes_no_headings:
+        negated = spellings.get(_NEGATION.sub("", squeezed(text)))
+        choice = other_choice(field, negated) if negated else None
     if choice is None:
         remedy = Text("Type one of: {choices}.", choices=list(field.choices))
         raise BadValue(Text("This is not one of the choices."), remedy)
     return choice
+
+
+def other_choice(field: Field, choice: str) -> str:
+    return next(each for each in field.choices if each != choice)
+
+
+def yes_or_no(raw: object) -> bool | None:
+    value = plain(raw)
+    return _YES_NO.get(folded(as_text(value))) if isinstance(value, str | int | float) else None
 
 
 def parse_alike(field: Field, cells: Sequence[Any], currency: str) -> list[Any] | None:
@@ -88,6 +107,17 @@ def value_or_none(field: Field, raw: object, currency: str) -> Value:
 
 def cell_at(row: Sequence[Any], position: int) -> Any:
     return row[position] if position < len(row) else None
+
+
+def column_at(rows: Iterable[Sequence[Any]], position: int) -> list[Any]:
+    return [row[position] if position < len(row) else None for row in rows]
+
+
+def is_bare(cell: object) -> bool:
+    """Whether it is a number with no unit typed beside it."""
+    if isinstance(cell, str):
+        return not isinstance(cell, Verbatim) and bool(_BARE.fullmatch(folded(cell)))
+    return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
 def plain(raw: Any) -> object:

@@ -5,7 +5,7 @@ formats for numbers, and cannot give a formula and its stored value in one pass.
 """
 
 from xlram.workbook.read.book import Book, Name, open_book
-from xlram.workbook.read.cells import DateCell, Dressed, ErrorCell, Uncomputed
+from xlram.workbook.read.cells import DateCell, Dressed, ErrorCell, Look, Uncomputed
 from xlram.workbook.read.csv_file import read_csv
 from xlram.workbook.read.references import Area, BadReference, Constant, cell_address
 from xlram.workbook.read.sheet import Sheet
@@ -18,6 +18,7 @@ __all__ = [
     "DateCell",
     "Dressed",
     "ErrorCell",
+    "Look",
     "Name",
     "Sheet",
     "Uncomputed",

@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from xml.etree.ElementTree import Element
 
 from xlram.words import Text
 from xlram.workbook.read.calculation import calculate
 from xlram.workbook.read.cells import Uncomputed
-from xlram.workbook.read.formats import EPOCH_1900, EPOCH_1904, Reading, date_of, readings
+from xlram.workbook.read.formats import EPOCH_1900, EPOCH_1904, date_of, readings, struck_styles
 from xlram.workbook.read.package import Package
 from xlram.workbook.read.references import (
     Area,
@@ -25,6 +26,7 @@ from xlram.workbook.read.sheet import Sheet, parse_sheet, parse_strings
 
 _MOST_ALIASES = 20
 _STRUCTURED = re.compile(r"([^\[\]]+)\[(.*)\]")
+_COLUMN_ITEM = re.compile(r"(?<!')\[((?:'.|[^][])*)\]")
 _BARE_NAME = re.compile(r"[+@]?\s*(?:_xlfn\.SINGLE\()?([\w.]+)\)?")
 
 
@@ -84,7 +86,12 @@ class Book:
             chunks = self.package.chunks(self.sheet_parts[name])
             with self.package.refusing_damage():
                 self._sheets[name] = parse_sheet(
-                    name, chunks, self._strings, self._readings, self._distrust_0
+                    name,
+                    chunks,
+                    self._strings,
+                    readings(self._styles, self.epoch),
+                    self._distrust_0,
+                    struck_styles(self._styles),
                 )
         return self._sheets[name]
 
@@ -164,6 +171,10 @@ class Book:
             return constant
         if "#REF!" in formula.upper():
             raise BadReference(Text("The cells that it referred to have been deleted."))
+        if (match := _STRUCTURED.fullmatch(formula)) and (
+            area := self._table_part(*match.groups())
+        ):
+            return area
         prefix, rest = split_sheet(formula)
         if prefix is not None:
             sheet = self._sheet_called(prefix)
@@ -195,8 +206,16 @@ class Book:
         table = next((each for each in self.named(name) if each.table), None)
         if table is None or table.table is None:
             return None
-        items = [item.casefold() for item in re.findall(r"\[([^\[\]]*)\]", part) or [part] if item]
         headers = [header.casefold() for header in table.columns]
+        # Excel escapes a bracket in a column's name with an apostrophe. People leave that out.
+        items = [
+            re.sub(r"'([][#'@])", r"\1", item).casefold()
+            for item in _COLUMN_ITEM.findall(part) or [part]
+            if item
+        ]
+        for whole in (part, part[1:-1], re.sub(r"'([][#'@])", r"\1", part)):
+            if whole.casefold() in headers and not set(items) <= set(headers):
+                items = [whole.casefold()]
         wanted = [item for item in items if item not in ("#all", "#data", "#headers")]
         if not set(wanted) <= set(headers) or ("#headers" in items and "#data" not in items):
             return None
@@ -238,9 +257,9 @@ class Book:
             return parse_strings(self.package.chunks(part)) if part in self.package else []
 
     @cached_property
-    def _readings(self) -> dict[str, Reading]:
+    def _styles(self) -> Element | None:
         part = self._parts.get("styles", "")
-        return readings(self.package.xml(part) if part in self.package else None, self.epoch)
+        return self.package.xml(part) if part in self.package else None
 
 
 def open_book(path: Path) -> Book:

@@ -1,6 +1,7 @@
 """What a cell may hold besides a plain number, text or boolean."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 
 class ErrorCell(str):
@@ -17,9 +18,25 @@ class DateCell(datetime):
     serial: float
 
 
-class Dressed(float):
-    """A number that its format shows as `self * 10**shift`, followed by `suffix`."""
+class Look(NamedTuple):
+    """What a number format adds to a number."""
 
-    __slots__ = ("shift", "suffix")
-    shift: int
-    suffix: str
+    shift: int = 0
+    prefix: str = ""
+    suffix: str = ""
+    least_digits: int = 0  # filled up with leading zeros
+
+
+class Dressed(float):
+    """A number that its format shows as `self * 10**shift`, between `prefix` and `suffix`."""
+
+    __slots__ = ("look",)
+    look: Look
+
+    @property
+    def shift(self) -> int:
+        return self.look.shift
+
+    @property
+    def suffix(self) -> str:
+        return self.look.suffix

@@ -31,16 +31,36 @@ class TextTable:
     numbers: list[int]  # the row in which a spreadsheet would show each
     separator: str
 
-    def overfull_row(self, first: int, width: int) -> int | None:
+    def overfull_row(
+        self, first: int, width: int, is_note: Callable[[str], bool] = lambda text: False
+    ) -> int | None:
         """The first row, from `first` on, in which the separator seems to have split a value."""
         # Blank cells past the header are harmless, unless a split number has pushed them there.
         ragged = len({len(row) for row in self.rows[first:]}) > 1
         split = re.compile(r"\d\t\d" if ragged else r"\d\t0\d\d(\t|$)")
         for index, row in enumerate(self.rows[first:], first):
+            if len(row) <= width or is_note(row[0]):
+                continue
             if "".join(row[width:]).strip():
                 return index
-            if len(row) > width and self.separator == "," and split.search("\t".join(row)):
+            if self.separator == "," and split.search("\t".join(row)):
                 return index
+        return None
+
+    def swallowing_row(self, width: int) -> int | None:
+        """The first row in which a stray quotation mark seems to have taken in the rows below."""
+        for index, row in enumerate(self.rows):
+            if "\n" not in "".join(row):
+                continue
+            for cell in row:
+                lines = cell.count("\n")
+                whole_rows = cell.count(self.separator) >= lines * (width - 1) > 0
+                if (
+                    lines
+                    and whole_rows
+                    and re.search(rf"(^|\S){re.escape(self.separator)}(\S|$)", cell)
+                ):
+                    return index
         return None
 
 

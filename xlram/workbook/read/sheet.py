@@ -1,7 +1,7 @@
 """The cells of one sheet, and the strings that sheets share."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import product
@@ -29,6 +29,7 @@ class Sheet:
     pending: set[Position] = field(default_factory=set)  # formulas with no value to trust
     merged: list[Area] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    struck: set[Position] = field(default_factory=set)  # cells that are struck through
 
     def value(self, row: int, column: int) -> object:
         cells = self.rows.get(row)
@@ -97,13 +98,19 @@ class _StringsParser(_Parser):
 
 class _SheetParser(_Parser):
     def __init__(
-        self, name: str, strings: Sequence[str], readings: Mapping[str, Reading], distrust_0: bool
+        self,
+        name: str,
+        strings: Sequence[str],
+        readings: Mapping[str, Reading],
+        distrust_0: bool,
+        struck_styles: Collection[str],
     ) -> None:
         super().__init__()
         self.sheet = Sheet(name)
         self._strings = strings
         self._readings = readings
         self._distrust_0 = distrust_0
+        self._struck_styles = struck_styles
         self._row = self._column = 0
         self._cell: dict[str, str] | None = None
         self._stored: str | None = None
@@ -162,6 +169,8 @@ class _SheetParser(_Parser):
                 value = f"={self._formula}"
         if value is not None and value != "":
             self.sheet.rows.setdefault(self._row, {})[self._column] = value
+            if self._struck_styles and cell.get("s") in self._struck_styles:
+                self.sheet.struck.add((self._row, self._column))
 
     def _value(self, cell: dict[str, str]) -> object:
         kind, stored = cell.get("t", "n"), self._stored
@@ -196,8 +205,9 @@ def parse_sheet(
     strings: Sequence[str],
     readings: Mapping[str, Reading],
     distrust_0: bool,
+    struck_styles: Collection[str] = (),
 ) -> Sheet:
-    parser = _SheetParser(name, strings, readings, distrust_0)
+    parser = _SheetParser(name, strings, readings, distrust_0, struck_styles)
     parser.feed(_EMPTY_ROWS.sub(b"", _EMPTY_CELLS.sub(b"", chunk)) for chunk in chunks)
     return parser.sheet
 
