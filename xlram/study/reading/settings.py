@@ -94,7 +94,7 @@ def _from_csv(table: Table, path: Path) -> Rows:
         cause = Text("A quotation mark in this row seems to have taken in the rows below it.")
         remedy = Text("Type the words in place of ditto marks, and take out any stray mark.")
         raise Refusal(Fault(table.name, cause, remedy, place=place_of(index, 0)))
-    overfull = header and text.overfull_row(header.first_data_row, width, is_marked_note)
+    overfull = text.overfull_row(header.first_data_row, width, is_marked_note) if header else None
     commas = text.separator == "," and not overfull
     if header and commas and (split := split_number(table, header, text.rows)):
         cause = Text(

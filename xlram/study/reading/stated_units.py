@@ -195,7 +195,9 @@ class _Captions:
 
     def take(self, statement: Statement, text: Nearby) -> None:
         kin = self._kin(statement)
-        named = [column for column in kin if _is_called(column, statement.subject)]
+        named = [
+            column for column in kin if _is_called(column, statement.subject or statement.label)
+        ]
         under = self.columns.get(text.over) if text.over is not None else None
         if text.side == "label" and text.over is not None and not statement.led:
             kin = named = [column for column in kin if column is under]

@@ -115,6 +115,7 @@ class Statement:
     certainty: Literal["firm", "doubtful", "hint"] = "firm"
     led: bool = False  # by a word such as "unit:" or "in"
     subject: str = ""  # the other words of its piece, or the label before it
+    label: str = ""  # before its colon
     piece: str = ""
 
     @property
@@ -165,7 +166,7 @@ def parse(text: str, as_unit: bool = False) -> Parsed:
         if found:
             if label and not led and any(word.role == "number" for word in words):
                 found = replace(found, certainty="doubtful")  # as in "Budget: 100 million KRW"
-            parsed.statements.append(replace(found, piece=piece))
+            parsed.statements.append(replace(found, piece=piece, label=label))
             if label and any(word.role == "other" for word in _words(label)):
                 parsed.statements[-1] = replace(
                     parsed.statements[-1], subject=found.subject or label

@@ -95,7 +95,10 @@ class _Finder:
             found |= self._judged(signs, runs)
         if not self._states_mark_data:
             rest = [row for row in range(len(self.rows)) if row not in found]
-            found |= dict.fromkeys(self._closing_groups(rest), "doubtful")
+            closing = self._closing_groups(rest)
+            if found:  # one group's total may have been found, and another's not
+                closing |= self._closing_groups(list(range(len(self.rows))))
+            found |= dict.fromkeys(closing - set(found), "doubtful")
         return found
 
     @cached_property
