@@ -126,6 +126,17 @@ def test_nothing_is_bought_when_todays_stock_meets_the_target():
     assert "holdings_meet_target" in codes(results)
 
 
+def test_the_efficient_match_of_todays_stock_is_not_bound_to_the_curve():
+    items = [unit("generator", 1200, 200, 0, 0, 40), unit("pump", 30, 500, 0.5, 4, 30)]
+    sites, held = [("base", 10, 2000, 5)], {("generator", "depot"): 1}
+    results = xlram.run(study(sites, items, held, budget=0))
+    assert results["spares_investment"] == 0
+    today = results["spares_held_availability"]
+    least = xlram.run(study(sites, items, target_availability=today))["spares_investment"]
+    (message,) = [each.message for each in results.findings if each.code == "holdings_off_curve"]
+    assert f"for {least:,.0f} KRW" in message
+
+
 def test_stock_can_be_moved_so_only_the_shortfall_is_bought():
     results = xlram.run(study(TWO_SITES, [FAN], {("fan", "depot"): 2}, target_availability=0.995))
     assert results["spares_purchase"] == (sum(stock_of(results).values()) - 2) * FAN["price"]

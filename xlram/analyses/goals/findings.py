@@ -120,7 +120,8 @@ def _tree_differs(row: int) -> Text:
 def _mission_stricter(row: int) -> Text:
     return Text(
         "In {scenario}, mission reliability asks more than availability does. A unit that just "
-        "meets the McTBF ends {reached:.1%} of missions without a failure; the goal is {goal:.1%}.",
+        "meets that scenario's McTBF ends {reached:.1%} of missions without a failure; the goal is "
+        "{goal:.1%}.",
         scenario=Ref("goals_values", row, "scenario"),
         reached=Ref("goals_conditions", row, "mctbf_reliability"),
         goal=Ref("goals_mission_reliability"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +16,7 @@ Counts: TypeAlias = NDArray[np.integer[Any]]
 TAIL = 1e-12  # a table ends where the probabilities fall below this
 NEARLY_POISSON = 1e-9  # 1 - mean / variance, below which the beta function gains nothing
 LARGEST_PLAIN_MEAN = 500  # exp(mean) must not overflow
+LONG_ROW = 200
 NONE_KEPT = np.zeros(1, dtype=int)
 
 
@@ -80,20 +82,33 @@ def table_length(pipeline: Moments) -> int:
     return count
 
 
+def _accumulate(operation: np.ufunc, rows: Floats) -> None:
+    """Running products or sums down the first axis, in place. NumPy's own are slow on long rows."""
+    if rows[0].size < LONG_ROW:
+        operation.accumulate(rows, axis=0, out=rows)
+    else:
+        for before, row in pairwise(rows):
+            operation(before, row, out=row)
+
+
 def gains(pipeline: Moments, kept: Counts) -> Floats:
     """P(X > kept + s) along a new last axis of s: the backorders that one more spare removes."""
     counts = np.arange(table_length(pipeline))
-    q = pipeline.dispersion[..., None]
-    ratios = (pipeline.mean[..., None] * (1 - q) + counts * q) / (counts + 1)
-    if pipeline.mean.max() <= LARGEST_PLAIN_MEAN:
-        at_zero, weights = 1.0, np.cumprod(ratios, axis=-1)
+    # With the counts on the first axis, each step below works on one long row of pipelines.
+    mean, q = pipeline.mean, pipeline.dispersion
+    weights = np.multiply.outer(counts / (counts + 1), q)
+    weights += np.multiply.outer(1 / (counts + 1), mean * (1 - q))
+    if mean.max() <= LARGEST_PLAIN_MEAN:
+        at_zero = 1.0
+        _accumulate(np.multiply, weights)
     else:
         with np.errstate(divide="ignore"):
-            logs = np.cumsum(np.log(ratios), axis=-1)
-        peak = np.maximum(logs.max(axis=-1, keepdims=True), 0)
+            logs = np.cumsum(np.log(weights), axis=0)
+        peak = np.maximum(logs.max(axis=0), 0)
         at_zero, weights = np.exp(-peak), np.exp(logs - peak)
-    above = sums_from_end(np.asarray(weights, dtype=float))
-    chances: Floats = above / (at_zero + above[..., :1])
+    _accumulate(np.add, weights[::-1])
+    weights *= 1 / (at_zero + weights[0])
+    chances: Floats = np.moveaxis(weights, 0, -1)
     if not kept.any():
         return chances
     levels = np.broadcast_to(kept[..., None] + counts, chances.shape)

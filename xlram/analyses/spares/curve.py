@@ -1,13 +1,15 @@
 """The fleet's cost-availability curve: the steps of all units, merged by what each returns."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from xlram.analyses.spares.backorders import Counts, sums_from_end
-from xlram.analyses.spares.family import Family, search_family
+from xlram.analyses.spares.family import Family
 from xlram.analyses.spares.frontier import evenly
 from xlram.analyses.spares.network import Network, share_up
+from xlram.analyses.spares.searches import search_families
 from xlram.study.columns import Floats
 from xlram.study.progress import progress
 from xlram.words import Text
@@ -17,20 +19,44 @@ KEPT_EITHER_SIDE = 25
 NONE_UP = 1e-300  # stands for 0 under a logarithm
 
 
+class _Changes(NamedTuple):
+    """What each step of a family adds at each place. Most change one, so only changes are kept."""
+
+    step: Counts
+    place: Counts
+    size: Floats
+
+    @classmethod
+    def of(cls, by_point: Floats | Counts) -> "_Changes":
+        """One more step, after the last point, brings every figure to 0."""
+        sizes = np.negative(by_point)
+        sizes[:-1] += by_point[1:]
+        step, place = np.nonzero(sizes)
+        return cls(step.astype(np.int32), place.astype(np.int8), sizes[step, place].astype(float))
+
+    def total(self, start: int, stop: int, places: int) -> Floats:
+        taken = slice(*self.step.searchsorted([start, stop]))
+        return np.asarray(np.bincount(self.place[taken], self.size[taken], places), float)
+
+
 class Curve:
     """Every efficient point, from the stock that is kept until no backorders are left to remove."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
         self.rows = network.families()
-        self.families: list[Family] = []
-        self.changes: list[tuple[Counts, Counts, Floats]] = []
+        self._rise_at: dict[int, Floats] = {}
+        quantity = network.quantity[[rows[0] for rows in self.rows]]
+        found: dict[int, tuple[Family, _Changes, _Changes]] = {}
         with progress(Text("Optimizing the stock"), len(network.is_unit)) as advance:
-            for unit, *parts in self.rows:
-                family = search_family(network.items[unit], network.items[parts])
-                self.families.append(family)
-                self.changes.append(self._changes(family, network.quantity[[unit]]))
-                advance(1 + len(parts))
+            for each in search_families(network, self.rows):
+                up = share_up(each.short, network.systems, quantity[each.number])
+                rises = _Changes.of(np.log(np.maximum(up, NONE_UP)))
+                found[each.number] = each.family, rises, _Changes.of(each.stock)
+                advance(len(self.rows[each.number]))
+        self.families, self.rises, self.additions = zip(
+            *map(found.__getitem__, sorted(found)), strict=True
+        )
         points = [family.points for family in self.families]
         counts = [len(each.cost) - 1 for each in points]
         order = np.argsort(-np.concatenate([each.returns for each in points]), kind="stable")
@@ -48,18 +74,8 @@ class Curve:
         turns = np.split(turn, np.cumsum(counts)[:-1])
         self.supply_availability = self._availability(turns)
 
-    def _changes(self, family: Family, quantity: Floats) -> tuple[Counts, Counts, Floats]:
-        """Step, site and rise in log availability, with one more step that removes what is left.
-
-        Most steps change one site, so only the changes are kept.
-        """
-        up = share_up(family.site_backorders(), self.network.systems, quantity)
-        rises = np.diff(np.log(np.maximum(up, NONE_UP)), axis=0, append=0)
-        step, site = np.nonzero(rises)
-        return step.astype(np.int32), site.astype(np.int8), rises[step, site]
-
     def _availability(self, turns: Sequence[Counts]) -> Floats:
-        steps, sites, rises = zip(*self.changes, strict=True)
+        steps, sites, rises = zip(*self.rises, strict=True)
         last = len(self.owner)
         turn = np.concatenate(
             [np.append(own, last)[step] for own, step in zip(turns, steps, strict=True)]
@@ -79,27 +95,35 @@ class Curve:
         """How many steps each family has taken at this point."""
         return np.bincount(self.owner[:point], minlength=len(self.families))
 
+    def family_stock(self, number: int, step: int) -> Counts:
+        """The stock at each location after a family's own steps: of the unit, then of each part."""
+        family, kept = self.families[number], self.network.items.kept[self.rows[number]]
+        kept[0] += self.additions[number].total(0, step, kept.shape[1]).astype(int)
+        kept[1:] += family.plans[family.points.plan[step]]
+        return kept
+
     def stock(self, steps: Counts) -> Counts:
         """The stock of every item at every location."""
         stock = self.network.items.kept.copy()
-        for family in np.flatnonzero(steps):
-            stock[self.rows[family]] += self.families[family].stocks(steps[[family]])[0]
+        for number, step in enumerate(steps.tolist()):
+            stock[self.rows[number]] = self.family_stock(number, step)
         return stock
 
     def rise(self, turn: int) -> Floats:
         """What one step adds to the logarithm of each site's availability."""
-        step = self.own_step[turn]
-        return self._rise(self.owner[turn], step, step + 1)
+        if turn not in self._rise_at:
+            step, sites = int(self.own_step[turn]), len(self.network.systems)
+            self._rise_at[turn] = self.rises[self.owner[turn]].total(step, step + 1, sites)
+        return self._rise_at[turn]
 
     def log_up(self, steps: Counts) -> Floats:
         """The logarithm of each site's availability."""
-        to_come = (self._rise(family, step, np.inf) for family, step in enumerate(steps))
-        return -sum(to_come, np.zeros(len(self.network.systems)))
-
-    def _rise(self, family: int, start: float, stop: float) -> Floats:
-        step, site, rise = self.changes[family]
-        taken = slice(*step.searchsorted([start, stop]))
-        return np.asarray(np.bincount(site[taken], rise[taken], len(self.network.systems)), float)
+        sites = len(self.network.systems)
+        to_come = (
+            rises.total(step, len(self.owner) + 1, sites)
+            for rises, step in zip(self.rises, steps.tolist(), strict=True)
+        )
+        return -sum(to_come, np.zeros(sites))
 
     def first_reaching(self, supply_availability: float) -> int | None:
         reached = self.supply_availability >= supply_availability

@@ -40,19 +40,9 @@ class Family:
     plans: Counts  # the stock of each part at each location, by plan
     for_parts: Moments  # the unit's repairs that wait for parts, by plan and location
 
-    def site_backorders(self) -> Floats:
-        return Stocking(self.unit, self.for_parts).allocate(self.points)[1]
-
-    def stocks(self, points: Counts) -> Counts:
-        """At each point, what is added at each location: of the unit, then of each part."""
-        chosen = self.points[points]
-        stocking = Stocking(self.unit, self.for_parts[chosen.plan])
-        unit, _ = stocking.allocate(replace(chosen, plan=np.arange(len(points))))
-        return np.concatenate([unit[:, None], self.plans[chosen.plan]], axis=1)
-
-    def stocks_near(self, point: int, reach: int) -> Counts:
-        end = min(point + reach + 1, len(self.points.cost))
-        return self.stocks(np.arange(max(point - reach, 0), end))
+    def allocated(self) -> tuple[Counts, Floats]:
+        """At each point, the unit's stock at every location and its backorders at every site."""
+        return Stocking(self.unit, self.for_parts).allocate(self.points)
 
 
 @dataclass(frozen=True)
@@ -70,10 +60,6 @@ def search_family(unit: Items, parts: Items) -> Family:
 @lru_cache(maxsize=REMEMBERED)
 def _solve(problem: _Problem) -> Family:
     unit, parts = problem.unit, problem.parts
-    if not len(parts.price):
-        stocking = Stocking(unit)
-        no_parts = np.zeros((1, 0, len(unit.own)), dtype=int)
-        return Family(unit, stocking.search(np.zeros(1)), no_parts, stocking.for_parts)
     search = _Search(unit, [_Part(parts[row]) for row in range(len(parts.price))])
     for _ in range(REPRICINGS):
         search.add(search.repriced())
@@ -94,6 +80,9 @@ class _Part:
         self.depot = stocking.depot[0, self.levels].share(item.owed[0])
         self.sites = stocking.site_table(self.levels)
         _, sites, length = self.sites.mean.shape
+        prices = np.broadcast_to(self.price * np.arange(length), self.sites.mean.shape)
+        terms = np.stack([self.sites.mean, self.sites.excess, prices])
+        self.terms = np.ascontiguousarray(terms.transpose(2, 0, 3, 1))
         self.most = np.array([len(self.levels) - 1, *[length - 1] * sites])
         points = stocking.search(np.zeros(1), MOST_PART_CELLS)
         self.returns = points.returns
@@ -106,14 +95,14 @@ class _Part:
 
     def cheapest(self, worth: Moments) -> Counts:
         """The stock with the least price plus delay, given what each moment of delay is worth."""
-        at_sites = worth[:, None, 1:, None]
-        costs = at_sites.mean * self.sites.mean + at_sites.excess * self.sites.excess
-        costs += self.price * np.arange(costs.shape[-1])
-        stock = costs.argmin(axis=-1)
-        total = np.take_along_axis(costs, stock[..., None], axis=-1).sum(axis=(2, 3))
+        # By site, worth, site stock and depot level: one product prices every stock.
+        weights = np.stack([worth.mean, worth.excess, np.ones_like(worth.mean)], axis=-1)
+        costs = weights[:, 1:].swapaxes(0, 1) @ self.terms.reshape(len(self.terms), 3, -1)
+        costs = costs.reshape(*costs.shape[:2], -1, len(self.levels))
+        total = costs.min(axis=2).sum(axis=0)
         total += worth.mean[:, :1] * self.depot.mean + worth.excess[:, :1] * self.depot.excess
         level = (total + self.price * self.levels).argmin(axis=1)
-        return np.column_stack([level, stock[np.arange(len(level)), level]])
+        return np.column_stack([level, costs[:, np.arange(len(level)), :, level].argmin(axis=-1)])
 
 
 class _Search:

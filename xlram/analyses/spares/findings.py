@@ -16,6 +16,7 @@ WORTH_SAVING = 0.05  # of today's stock
 MUCH_SCRAP = 0.1
 SPENT_OUT = 1e-3  # backorders
 LAGGING = 0.05  # a site's availability below the fleet's
+FAR_BEHIND = 0.2  # the cheapest way to a low mean can be to give up a small site
 HOURS_IN_A_YEAR = 8784
 LEAST_LIKELY_RATE = 0.01  # per million hours
 MOST_NAMED = 3
@@ -120,7 +121,7 @@ def _on_the_goal(values: Values) -> Iterator[Remark]:
 def _on_the_sites(values: Values) -> Iterator[Remark]:
     sites = values["spares_by_site"]
     worst = int(sites["availability"].argmin())
-    if sites["availability"][worst] < values["spares_availability"] - LAGGING:
+    if (lag := values["spares_availability"] - sites["availability"][worst]) > LAGGING:
         yield Remark(
             "site_lags",
             Text(
@@ -128,7 +129,7 @@ def _on_the_sites(values: Values) -> Iterator[Remark]:
                 site=sites["site"][worst],
                 availability=float(sites["availability"][worst]),
             ),
-            "info",
+            "warning" if lag > FAR_BEHIND else "info",
         )
 
 

@@ -61,17 +61,15 @@ def lower_hull(cost: Floats, short: Floats) -> Counts:
     least_before = np.minimum.accumulate(np.concatenate([[np.inf], short[order[:-1]]]))
     order = order[(short[order] < least_before * (1 - STRAIGHT)) & (least_before > NEGLIGIBLE)]
     order = order[np.append(np.diff(cost[order]) > 0, True)]
-    x, y = cost[order].tolist(), short[order].tolist()
-    hull: list[int] = []
-    for new in range(len(x)):
-        while len(hull) > 1:
-            first, middle = hull[-2], hull[-1]
-            chord = y[new] + (y[first] - y[new]) * ((x[new] - x[middle]) / (x[new] - x[first]))
-            if y[middle] <= chord * (1 + STRAIGHT):
-                break
-            hull.pop()
-        hull.append(new)
-    return np.take(order, hull)
+    # A point above the chord of its two neighbors is on no hull, so all such go at once.
+    while len(order) > 2:
+        x, y = cost[order], short[order]
+        chord = y[2:] + (y[:-2] - y[2:]) * ((x[2:] - x[1:-1]) / (x[2:] - x[:-2]))
+        above = np.flatnonzero(y[1:-1] > chord * (1 + STRAIGHT))
+        if not len(above):
+            break
+        order = np.delete(order, above + 1)
+    return order
 
 
 def evenly(count: int, most: int) -> Counts:
@@ -80,16 +78,22 @@ def evenly(count: int, most: int) -> Counts:
 
 
 class Stocking:
-    """One item, under each of some plans for its parts."""
+    """One item, under each of some plans for its parts; or several items, with a plan each."""
 
     def __init__(self, item: Items, for_parts: Moments | None = None) -> None:
         self.item = item
         self.for_parts = for_parts or Moments.poisson(np.zeros((1, len(item.own))))
-        self.depot = backorder_table(item.at_depot(self.for_parts)[:, 0], item.kept[:1])
+        self.depot = backorder_table(item.at_depot(self.for_parts)[:, 0], item.kept[..., 0])
+
+    def _item_of(self, plan: Counts) -> Items:
+        return self.item[plan] if np.ndim(self.item.price) else self.item
+
+    def _site_gains(self, plan: Counts, at_depot: Counts) -> Floats:
+        return gains(self.site_pipelines(plan, at_depot), self._item_of(plan).kept[..., 1:])
 
     def site_pipelines(self, plan: Counts, at_depot: Counts) -> Moments:
         level = np.minimum(at_depot, self.depot.mean.shape[1] - 1)
-        return self.item.at_sites(self.for_parts[plan], self.depot[plan, level, None])
+        return self._item_of(plan).at_sites(self.for_parts[plan], self.depot[plan, level, None])
 
     def site_table(self, at_depot: Counts) -> Moments:
         """Under the first plan, the backorders by depot stock, site and site stock."""
@@ -105,6 +109,10 @@ class Stocking:
 
     def search(self, plan_cost: Floats, most_cells: int = MOST_CELLS) -> Frontier:
         """Least backorders for each cost. For a part, depot repairs that wait for it count too."""
+        return self.best_by_plan(plan_cost, most_cells).efficient()
+
+    def best_by_plan(self, plan_cost: Floats, most_cells: int = MOST_CELLS) -> Frontier:
+        """For each plan in turn, the best way to place each total stock."""
         count, cells = self.size()
         levels = evenly(count, max(most_cells // (cells * len(plan_cost)), LEAST_DEPOT_LEVELS))
         plans = np.arange(len(plan_cost))
@@ -113,11 +121,13 @@ class Stocking:
         at_once = max(CELLS_AT_ONCE // (cells * len(plans)), 1)
         for start in range(0, len(levels), at_once):
             some = levels[start : start + at_once]
-            site_gains = gains(self.site_pipelines(plans[:, None], some), self.item.kept[1:])
+            site_gains = self._site_gains(plans[:, None], some)
             # Gains fall at each site, so the best n spares are the n largest gains anywhere.
-            rising = np.sort(site_gains.reshape(len(plans), len(some), -1))
+            rising = np.ascontiguousarray(site_gains).reshape(len(plans), len(some), -1)
+            rising.sort()
             left = np.cumsum(rising, axis=-1)[..., ::-1]
-            left += self.item.owed[0] * self.depot.mean[:, some, None]
+            if self.item.owed[..., 0].any():
+                left += self.item.owed[..., 0, None, None] * self.depot.mean[:, some, None]
             for index, level in enumerate(some):
                 short = left[:, index, : least.shape[1] - level]
                 totals = np.s_[:, level : level + short.shape[1]]
@@ -127,14 +137,14 @@ class Stocking:
         useful = np.isfinite(least)
         useful[:, 1:] &= least[:, :-1] > NEGLIGIBLE
         plan, total = np.nonzero(useful)
-        cost, at_depot = plan_cost[plan] + total * self.item.price, best_level[useful]
-        return Frontier(cost, least[useful], plan, at_depot, total - at_depot).efficient()
+        cost, at_depot = plan_cost[plan] + total * self._item_of(plan).price, best_level[useful]
+        return Frontier(cost, least[useful], plan, at_depot, total - at_depot)
 
     def allocate(self, points: Frontier) -> tuple[Counts, Floats]:
         """At each point, the stock at every location and the backorders at every site."""
         width = int(points.at_depot.max()) + 1
         cases, case = np.unique(points.plan * width + points.at_depot, return_inverse=True)
-        site_gains = gains(self.site_pipelines(cases // width, cases % width), self.item.kept[1:])
+        site_gains = self._site_gains(cases // width, cases % width)
         _, sites, length = site_gains.shape
         order = np.argsort(-site_gains.reshape(len(cases), -1), kind="stable")
         turn = np.empty_like(order)

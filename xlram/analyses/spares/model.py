@@ -16,6 +16,7 @@ from xlram.study.columns import Columns, Floats, as_array
 from xlram.study.fields import Table
 
 CURVE_END = 0.999  # of the maintenance availability
+LARGE_STEP = 0.005  # of the value of today's stock
 MATCHING = 1e-9  # the curve and a stock list reach one availability by different routes
 
 
@@ -149,7 +150,7 @@ def compute(given: Mapping[str, Any]) -> dict[str, Any]:
         **_figures("spares", best),
         **_figures("spares_held", held),
         **_costs(given, yearly, best),
-        **_held_against_curve(curve, ceiling, held),
+        **_held_against_curve(curve, held),
         "spares_hull_investment": None if hull_point is None else curve.investment[hull_point],
         "spares_purchase": 0.0 if enough else lacking,
         "spares_top_up": lacking,
@@ -199,13 +200,28 @@ def _costs(given: Mapping[str, Any], yearly: Columns, best: Position | None) -> 
     return {**costs, "spares_annual_cost": annual, "spares_life_cost": life}
 
 
-def _held_against_curve(curve: Curve, ceiling: float, held: Position | None) -> dict[str, Any]:
+def _held_against_curve(curve: Curve, held: Position | None) -> dict[str, Any]:
+    """The least cost of today's availability, and the availability that today's money can buy."""
     investment = availability = None
-    if held:
-        as_good = curve.first_reaching(held.availability / ceiling * (1 - MATCHING))
-        investment = None if as_good is None else curve.investment[as_good]
-        as_dear = curve.last_within(held.investment * (1 + ROUNDING))
-        availability = curve.supply_availability[as_dear] * ceiling
+    if held and not curve.network.items.kept.any():
+        ceiling = held.given["spares_maintenance_availability"]
+
+        def refined(goal: Goal, point: int, step: int) -> Position | None:
+            """The curve's own point serves, unless the step beside it is a large one."""
+            if 0 <= step < len(curve.prices) and curve.prices[step] > LARGE_STEP * held.investment:
+                return Position(held.given, curve.network, best_stock(curve, goal, point))
+            return None
+
+        investment = held.investment
+        as_good = Goal(availability=held.availability / ceiling * (1 - MATCHING))
+        if (point := curve.first_reaching(as_good.availability)) is not None:
+            found = refined(as_good, point, point - 1)
+            investment = min(investment, found.investment if found else curve.investment[point])
+        as_dear = Goal(budget=held.investment * (1 + ROUNDING))
+        point = curve.last_within(as_dear.budget)
+        found = refined(as_dear, point, point)
+        on_curve = curve.supply_availability[point] * ceiling
+        availability = max(held.availability, on_curve, found.availability if found else 0)
     return {
         "spares_matching_investment": investment,
         "spares_matching_availability": availability,

@@ -180,6 +180,11 @@ def _pages(values: Values, chart: Chart) -> Iterator[Page]:
     if answered:
         around = Text("The first points of the curve, and those around the answer")
         blocks.append(Excerpt("spares_curve", Ref("spares_answer_row"), around))
+        between = Text(
+            "The shaded row is the first point that meets the target, or the last within the "
+            "budget. The answer may lie between two rows."
+        )
+        blocks.append(Paragraph(between, "note"))
         blocks += driver_charts(values)
     blocks += [EndOfPrint(), *unprinted]
     yield Page(Text("Spares"), TITLE, blocks)

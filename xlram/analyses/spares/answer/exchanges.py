@@ -93,10 +93,10 @@ def improved(curve: Curve, goal: Goal, point: int, steps: Counts) -> Counts:
         size = 4 * (len(rows) * locations) ** 2
         if cells + size <= MOST_CELLS:
             cells += size
-            along = curve.families[family].stocks_near(int(steps[family]), HULL_REACH)
-            trials.append(
-                (rows, _single_moves(len(rows), locations), along + network.items.kept[rows])
-            )
+            step, points = int(steps[family]), len(curve.families[family].points.cost)
+            near = range(max(step - HULL_REACH, 0), min(step + HULL_REACH + 1, points))
+            along = np.array([curve.family_stock(family, each) for each in near])
+            trials.append((rows, _single_moves(len(rows), locations), along))
 
     def changes_of(index: int) -> _Changes:
         rows, moves, along = trials[index]

@@ -15,6 +15,7 @@ from xlram.analyses.spares.curve import Curve
 
 REACH = 1500  # steps of the curve, on each side of the point
 MOST_DETOURS = 10
+MOST_FAILURES = 100  # steps that could not be undone, before a detour is ended
 
 
 class _Walk:
@@ -81,11 +82,14 @@ def walk_to_target(curve: Curve, goal: Goal, point: int) -> Counts:
 
 
 def _trimmed(walk: _Walk, goal: Goal, turns: range) -> _Walk:
+    failures = 0
     for turn in turns:
         if walk.can_undo(turn):
             walk.move(turn, -1)
             if walk.availability < goal.availability:
                 walk.move(turn, 1)
+                if (failures := failures + 1) == MOST_FAILURES:
+                    break
     return walk
 
 

@@ -1,0 +1,60 @@
+"""Searching every family. Units without parts are searched many at a time, which is faster."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlram.analyses.spares.backorders import Counts, Moments, table_length
+from xlram.analyses.spares.family import Family, search_family
+from xlram.analyses.spares.frontier import Frontier, Stocking
+from xlram.analyses.spares.network import Items, Network
+from xlram.study.columns import Floats
+
+CELLS_A_BATCH = 500_000
+MOST_IN_A_BATCH = 64
+
+
+@dataclass(frozen=True)
+class Searched:
+    """A family, with its unit's stock and backorders at each of its points."""
+
+    number: int
+    family: Family
+    stock: Counts  # by location
+    short: Floats  # by site
+
+
+def search_families(network: Network, rows: list[list[int]]) -> Iterator[Searched]:
+    items, sites = network.items, len(network.systems)
+    alone = []
+    for number, (unit, *parts) in enumerate(rows):
+        if parts:
+            family = search_family(items[unit], items[parts])
+            yield Searched(number, family, *family.allocated())
+        else:
+            alone.append(number)
+    pipeline = items.own.sum(axis=1)
+    # A batch's tables are as long as its longest, so like goes with like.
+    alone.sort(key=lambda number: -pipeline[rows[number][0]])
+    while alone:
+        length = table_length(Moments.poisson(pipeline[rows[alone[0]]]))
+        count = min(max(CELLS_A_BATCH // (sites * max(length, 1) ** 2), 1), MOST_IN_A_BATCH)
+        batch, alone = alone[:count], alone[count:]
+        yield from _search_together(batch, items[[rows[number][0] for number in batch]])
+
+
+def _search_together(numbers: list[int], units: Items) -> Iterator[Searched]:
+    locations = units.own.shape[1]
+    stocking = Stocking(units, Moments.poisson(np.zeros(units.own.shape)))
+    every = stocking.best_by_plan(np.zeros(len(numbers)))
+    ends = np.searchsorted(every.plan, np.arange(len(numbers) + 1)).tolist()
+    hulls = [every[ends[row] : ends[row + 1]].efficient() for row in range(len(numbers))]
+    columns = zip(*(vars(hull).values() for hull in hulls), strict=True)
+    stock, short = stocking.allocate(Frontier(*map(np.concatenate, columns)))
+    no_parts, start = np.zeros((1, 0, locations), dtype=int), 0
+    for row, (number, hull) in enumerate(zip(numbers, hulls, strict=True)):
+        own = slice(start, start := start + len(hull.cost))
+        points = replace(hull, plan=np.zeros_like(hull.plan))
+        family = Family(units[row], points, no_parts, stocking.for_parts[:1])
+        yield Searched(number, family, stock[own], short[own])
