@@ -128,14 +128,17 @@ def _heading(table: Table, heading: str) -> _Heading | None:
         if not rest or rest[0] in "([<" or rest in map(folded, column.qualifiers):
             return _Heading(column, name, rest)
         rest = rest.lstrip(",/:- ")
-        if column.numeric and ":" not in rest and (is_unit(rest) or _begins_with_a_unit(rest)):
+        if column.numeric and _begins_with_a_unit(rest):
             return _Heading(column, name, rest)
     return None
 
 
 def _begins_with_a_unit(words: str) -> bool:
-    said = parse(words, as_unit=True).statements
-    return bool(said) and words.startswith(said[0].piece) and not said[0].subject
+    parsed = parse(words, as_unit=True)
+    if parsed.plain or ":" in words:
+        return parsed.plain
+    first = parsed.statements[:1]
+    return is_unit(words) or any(words.startswith(s.piece) and not s.subject for s in first)
 
 
 @cache
