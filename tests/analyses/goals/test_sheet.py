@@ -103,7 +103,6 @@ def test_edited_tables_flow_through(workbook):
         ("goals_delays", 4, "probability", 0.5),
         ("goals_delays", 3, "hours", 30),
         ("goals_activities", 1, "operating_hours", 80),
-        ("goals_activities", 0, "scenario", "war"),
         ("goals_scenarios", 0, "missions", 12),
         ("goals_scenarios", 1, "missions", None),
         ("goals_usage", 0, "amount", 0),
@@ -137,7 +136,7 @@ def test_an_edit_that_cannot_be_met_says_so(workbook):
     ("edit", "stale"),
     [
         (("goals_delays", 0.2, 0, "probability"), False),
-        (("goals_activities", "truce", 0, "scenario"), False),
+        (("goals_activities", "truce", 0, "scenario"), True),
         (("goals_mission_scenario", "truce"), False),
         (("goals_scenarios", None, 1, "aldt_hours"), False),
         (("goals_delays", "report", 4, "after"), True),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from xlram.analyses.flagged_rows import FlaggedRows
+from xlram.document.blocks import MOST_LIVE_ROWS
 from xlram.study.fields import Field, Table
 from xlram.study.units import (
     FRACTION,
@@ -19,7 +20,7 @@ from xlram.words import Text
 # Each category's formulas read every entry, so their number is bounded.
 MOST_CATEGORIES = 30
 OTHER = "(other)"
-MOST_LIVE_ENTRIES = 20_000  # past this, the sums over the entries are marked values
+MOST_LIVE_ENTRIES = MOST_LIVE_ROWS  # past this, the sums over the entries are marked values
 
 _YEAR = Field("year", Text("Year"), YEAR_LABEL, kind="whole")
 _CATEGORY = Text("Cost category")
