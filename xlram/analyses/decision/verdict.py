@@ -1,7 +1,7 @@
 """The decision in words: the answer, what sets it, and what it costs."""
 
 from xlram.analyses.decision.sources import in_a_sentence
-from xlram.analyses.decision.spec import RULES
+from xlram.analyses.decision.spec import OVERRUN, RULES
 from xlram.study.values import Values
 from xlram.words import Either, Join, Phrase, Ref, Text
 
@@ -45,7 +45,8 @@ def _reason(values: Values) -> Phrase:
         Either(has_optimum, _both(limit, _optimum("decision_optimum_reason")), _alone(limit)),
         Either(has_optimum, _alone(_optimum("decision_optimum_opening"))),
     )
-    return Either(Ref("decision_by_median"), of_vote, of_each)
+    passed = Text("The interval passes a limit: {limit}.", limit=Ref("decision_limit_reason"))
+    return Either(Ref("decision_by_median"), Join([of_vote, Either(OVERRUN.some, passed)]), of_each)
 
 
 def _price() -> Phrase:

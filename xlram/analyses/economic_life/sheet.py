@@ -1,7 +1,6 @@
 """The pages, charts and checks of the economic life analysis."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -20,7 +19,6 @@ from xlram.analyses.economic_life.spec import (
     BOTH,
     DIFFERS,
     FLAGS,
-    ONLY_PUBLISHED,
     RESULTS,
     SEARCH,
     STEPS,
@@ -215,8 +213,6 @@ def report(values: Values) -> Report:
         Figures(Text("Workings"), workings),
         tables.search(sources),
     ]
-    # Where the choice of method decides whether there is an optimum, the Summary shows why.
-    decisive = values.has(ONLY_PUBLISHED.name)
     return Report(
         pages=[
             Page(Text("Economic life"), title, front),
@@ -224,8 +220,8 @@ def report(values: Values) -> Report:
             Page(Text("Both EAC methods"), title, [tables.both_methods(values, sources)]),
         ],
         checks=list(_checks(values, rows[:MOST_CHECKED])),
-        chart=None if decisive else comparison,
-        summary=[_summary(rows[:MOST_ON_SUMMARY]), *[replace(comparison, rows=16)] * decisive],
+        chart=comparison,
+        summary=[_summary(rows[:MOST_ON_SUMMARY])],
         method=[*METHOD, *[SALVAGE_METHOD] * values.has(SALVAGE)],
         sources=[KIM],
     )
