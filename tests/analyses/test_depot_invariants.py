@@ -150,7 +150,7 @@ def test_no_costed_cycle_passes_the_limit_without_a_warning(inputs, limit):
     if years is None or years in set(results["decision_options"].interval_years):
         paid = flows[flows.interval_years == (years or 0)].planned_depot.to_numpy() > 0
         ends = [-inputs["cost_start_age"], *(np.flatnonzero(paid) + 1), len(paid)]
-        warned = codes(results) & {"overdue", "last_cycle_past_limit"}
+        warned = codes(results) & {"overdue", "due_now", "last_cycle_past_limit"}
         assert np.diff(ends).max() <= limit * (1 + 1e-9) or warned
 
 

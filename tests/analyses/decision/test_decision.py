@@ -48,7 +48,7 @@ def test_lee_son_table_12_from_the_whole_study():
         ),
         (
             decision([], {0: 900, 5: 800, 8: 600}, limits=[5.96]),
-            "Overhaul every 5 years. The evidence of l0 gives 5.96 years. An interval of 8 years "
+            "Overhaul every 5 years. The limit from l0 is 5.96 years. An interval of 8 years "
             "would save 25.0% (200 KRW) over the life cycle, but passes the limit.",
         ),
         (
@@ -138,7 +138,7 @@ def test_the_method_and_the_kind_can_be_edited_in_the_workbook(tmp_path):
     assert "Corrosion uses up the allowance for a at 3 years" in workbook.text("Summary")
     workbook.edit("decision_evidence", 2, row=0, column="years")
     workbook.edit("decision_evidence", "limit", row=0, column="kind")
-    assert "Overhaul every 2 years. The evidence of b0 gives 2 years" in workbook.text("Summary")
+    assert "Overhaul every 2 years. The limit from b0 is 2 years" in workbook.text("Summary")
     workbook.edit("decision_evidence", 10, row=0, column="years")
     workbook.edit("decision_evidence", "optimum", row=0, column="kind")
     live = ["decision_recommended_years", "decision_other_method_years", "decision_basis"]
@@ -154,6 +154,10 @@ def test_the_fleets_own_ages_are_held_against_the_limit(tmp_path):
     assert_sound(workbook)
     assert "age is already 7 years, and the stated limit is 5.5" in workbook.text("Summary")
     assert "the last cycle runs for 7 years" in workbook.text("Summary")
+    inputs["cost_start_age"] = 5
+    assert codes(xlram.run(inputs)) & {"overdue", "due_now"} == {"due_now"}
+    workbook.edit("cost_start_age", 5)
+    assert "cannot wait for the end of the first year" in workbook.text("Checks")
 
 
 def test_risk_counts_the_trials_that_advise_no_overhaul(tmp_path):

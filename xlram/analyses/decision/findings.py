@@ -62,6 +62,16 @@ def _limit_remarks(values: Values) -> Iterator[Remark]:
         when=Ref("decision_overdue"),
     )
     yield Remark(
+        "due_now",
+        Text(
+            "The overhaul cannot wait for the end of the first year, where the costs place it: "
+            "the fleet's age is {age} years, and {limit}.",
+            age=Ref("cost_start_age"),
+            limit=limit_clause(),
+        ),
+        when=Ref("decision_due_now"),
+    )
+    yield Remark(
         "last_cycle_past_limit",
         Text(
             "The costs leave out a late overhaul, so the last cycle runs for {cycle} years, but "

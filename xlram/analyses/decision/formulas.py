@@ -295,10 +295,13 @@ def _ages(values: Values) -> list[Figure]:
     of_fleet = {
         retirement: "=cost_start_age+cost_years",
         "decision_overdue": f"={_past('cost_start_age', _LIMIT)}",
+        "decision_due_now": "=AND(cost_start_age>0,NOT(decision_overdue),"
+        f"{_past('cost_start_age+1', _LIMIT)})",
         last: _look_up(_YEARS, "{cost_totals.interval_years}", "{cost_ranking.last_cycle}"),
     }
     if "cost_totals" not in values:
-        of_fleet = {retirement: "={none}", "decision_overdue": "=FALSE", last: "={none}"}
+        of_fleet = {retirement: "={none}", last: "={none}"}
+        of_fleet |= dict.fromkeys(("decision_overdue", "decision_due_now"), "=FALSE")
     return [
         *(Figure(name, formula) for name, formula in of_fleet.items()),
         Figure(

@@ -187,6 +187,8 @@ def _price(decision: Decision) -> dict[str, Any]:
 def _ages(decision: Decision) -> dict[str, Any]:
     """Where the fleet's own ages pass a limit, whatever the interval."""
     values, years = decision.values, decision.chosen.years
+    age = values["cost_start_age"] if decision.has_fleet_ages else 0
+    overdue = is_past(age, decision.limit)
 
     @cache
     def last_cycle() -> float | None:
@@ -198,8 +200,8 @@ def _ages(decision: Decision) -> dict[str, Any]:
     return {
         "decision_retirement_years": decision.retirement,
         "decision_limit_in_service": decision.limit_in_service,
-        "decision_overdue": decision.has_fleet_ages
-        and is_past(values["cost_start_age"], decision.limit),
+        "decision_overdue": overdue,
+        "decision_due_now": age > 0 and not overdue and is_past(age + 1, decision.limit),
         "decision_last_cycle_years": last_cycle,
         "decision_last_cycle_overruns": lambda: (
             is_past(last_cycle(), decision.limit) and is_past(last_cycle(), years)

@@ -42,7 +42,11 @@ def typed_evidence(values: Values) -> list[Evidence]:
 
 def _typed_reason(row: int, years: Phrase) -> Phrase:
     basis = Ref(EVIDENCE.name, row, "basis")
-    return Text("the evidence of {basis} gives {years} years", basis=basis, years=years)
+    return Either(
+        Ref(EVIDENCE.name, row, "kind").is_("limit"),
+        Text("the limit from {basis} is {years} years", basis=basis, years=years),
+        Text("the optimum from {basis} is {years} years", basis=basis, years=years),
+    )
 
 
 def evidence(values: Values) -> list[Evidence]:

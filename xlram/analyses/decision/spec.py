@@ -281,6 +281,7 @@ WORKINGS = (
     _years("decision_retirement_years", Text("Age at retirement")),
     _flag("decision_limit_in_service", Text("A limit falls in service")),
     _flag("decision_overdue", Text("The fleet is already past a limit")),
+    _flag("decision_due_now", Text("A limit falls within the first year")),
     _years("decision_last_cycle_years", Text("Last cycle")),
     _flag("decision_last_cycle_overruns", Text("The last cycle passes a limit")),
     _flag("decision_by_median", Text("The verdict quotes the median")),
