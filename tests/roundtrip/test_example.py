@@ -42,6 +42,7 @@ def test_compare_finds_the_slip_and_nothing_else():
 
 
 def test_the_remedy_in_the_guide_mends_it(tmp_path):
+    formula_engine()
     mended = tmp_path / "mended.xlsx"
     mended.write_bytes(MODEL.read_bytes())
     remedy = re.search(r"`=('Cash flow'.*?)`", GUIDE)[1]

@@ -8,7 +8,7 @@ import pytest
 
 from tests.roundtrip.support import parts
 from tests.support.command import xlram
-from tests.support.workbooks import SHARED, Workbook
+from tests.support.workbooks import SHARED, Workbook, formula_engine
 from xlram.workbook.edit import Cell, Editor
 from xlram.workbook.read import Area, open_book
 
@@ -80,6 +80,7 @@ def test_nothing_changes_but_the_cells(path, tmp_path):
 @pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")
 def test_the_budget_follows_a_new_income(tmp_path):
     """C5 falls from 2,500 to 400, and so do the total of 3,750 and the balance of 1,414."""
+    formula_engine()
     path = FOLDER / "poi_simple-monthly-budget.xlsx"
     title = next(iter(open_book(path).sheet_parts))
     copy = fill(path, [Cell(title, 5, 3)], tmp_path)
