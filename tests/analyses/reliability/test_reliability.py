@@ -35,7 +35,7 @@ def test_lee_son_table_5():
 
 def test_the_finding_gives_the_interval_one_digit_either_side():
     # By hand: ln 0.8 / ln 0.9990 = 223.03 and ln 0.8 / ln 0.9992 = 278.8, so 224 and 279 actions.
-    (finding,) = xlram.run(uav("reliability")).findings
+    (finding,) = (f for f in xlram.run(uav("reliability")).findings if f.analysis == "reliability")
     assert "5.24" in finding.message and "6.52" in finding.message
 
 
