@@ -50,7 +50,8 @@ class Sheet:
     @property
     def money(self):
         money = self.at(lambda column: column.unit.symbol == "money")
-        return [at for at in money if any(row[at] for row in self.rows)]
+        linked = any(isinstance(row[at], str) for at in money for row in self.rows)
+        return [at for at in money if not linked and any(row[at] for row in self.rows)]
 
 
 def scaled(sheet, chance):
@@ -61,7 +62,7 @@ def scaled(sheet, chance):
         return
     look = {"num_format": '0.0"천원"' if factor == 1e3 else '0.0" million KRW"'}
     for row in sheet.rows:
-        for at in (at for at in money if row[at] is not None):
+        for at in (at for at in money if isinstance(row[at], float)):
             row[at] = (row[at] / factor, look) if way == "format" else row[at] / factor
     if way == "above":
         sheet.above.append([words])

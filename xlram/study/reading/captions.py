@@ -60,7 +60,10 @@ class _Texts:
         """Texts from beyond the table's range, but for labels that only repeat its headings."""
         for text in self.rows.nearby:
             found = column_of(self.table, text.text)
-            if not (found and text.over in self.header.positions.get(found[0].name, ())):
+            own = found and text.over in self.header.positions.get(found[0].name, ())
+            # A blank template's labels say KRW, whatever currency is filled in later.
+            foreign = {each.currency for each in parse(text.text).statements} - {"", "krw", "원"}
+            if foreign or not (own and text.side == "label"):
                 yield text
 
     @staticmethod

@@ -14,6 +14,7 @@ from xlram.study.reading.headers import (
     misspelled,
 )
 from xlram.study.reading.side_columns import row_units
+from xlram.study.reading.statements import is_lead
 from xlram.study.reading.values import is_blank
 from xlram.workbook.read import Area, Name, Sheet
 
@@ -78,7 +79,7 @@ def _reach_header(table: Table, extent: Extent, sheet: Sheet, others: Sequence[A
             if found[0] in missing if found else any(misspelled(heading, c) for c in missing):
                 area = replace(area, left=min(area.left, at), right=max(area.right, at))
                 extent.added.append(beside)
-            elif _holds_units(sheet, beside) and at - step in area.columns:
+            elif _holds_units(sheet, beside) and (at - step in area.columns or is_lead(heading)):
                 area = replace(area, left=min(area.left, at), right=max(area.right, at))
             at += step
         beside = Area(area.sheet, header, at, area.bottom, at)

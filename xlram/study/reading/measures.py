@@ -17,6 +17,7 @@ def _table(spellings: dict[str, str]) -> dict[str, str]:
 
 _MAGNITUDES = _table(
     {
+        "1e1": "tens 십",
         "1e2": "hundred hundreds 백",
         "1e3": "thousand thousands 천",
         "1e4": "만",
@@ -30,7 +31,9 @@ _MAGNITUDES = _table(
         "1e12": "trillion trillions 조",
     }
 )
-_MONEY_MAGNITUDES = _MAGNITUDES | _table({"1e3": "k", "1e6": "m mm mn mil mio mln", "1e9": "b bn"})
+_MONEY_MAGNITUDES = _MAGNITUDES | _table(
+    {"1e3": "k thou thous ths tsd", "1e6": "m mm mn mil mill mio mln", "1e9": "b bn bil bln"}
+)
 _CURRENCIES = _table(
     {
         "krw": "krw ₩ \\ 원 원화 won",
@@ -104,6 +107,8 @@ _SCALE_NOTATION = re.compile(
     rf"|(?<![\d,.])(?:1,?)?(?P<plural>{_ZEROS})['’]?s\b"
     r"|(?<![\d,.:])['’‘`]?(?<!\d['’ ])(?P<bare>000(?:[,'’ ]?000)*)(?![\d.]|-\d)['’]?"
 )
+_HANJA = str.maketrans("單位十百千萬億圓", "단위십백천만억원")
+_OPTIONAL_PLURAL = re.compile(r"(hour|day|week|month|year|unit)\(s\)")
 _SCALE_WORDS = ("", "thousand", "million", "billion", "trillion")
 _RATE = re.compile(r"(.*?) ?(?:/|\bper |\ban? ) ?([^/ ]+)")
 
@@ -183,7 +188,8 @@ def with_scale_words(text: str) -> str:
         return f" {10 ** (power % 3) if power % 3 else ''} {_SCALE_WORDS[power // 3]} "
 
     powered = re.sub("(?<=10)[⁰¹²³⁴-⁹]+", r"^\g<0>", text)  # folding would make 10³ of 103
-    return " ".join(_SCALE_NOTATION.sub(spelled, folded(powered)).split())
+    plain = _OPTIONAL_PLURAL.sub(r"\1s", folded(powered).translate(_HANJA))
+    return " ".join(_SCALE_NOTATION.sub(spelled, plain).split())
 
 
 def scale_of(word: str, of_money: bool = False) -> Decimal | None:

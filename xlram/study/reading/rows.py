@@ -108,7 +108,10 @@ class _Sorter:
             return is_marked_note(text) and text.strip()[0] not in "*#"
         if not is_marked_note(text):
             parsed = parse(text)
-            return len(filled) == 1 and parsed.plain
+            at = next(at for at, cell in enumerate(row) if not is_blank(cell))
+            for_names = at in self.ours and self.ours[at].kind == "text"
+            sentence = len(text.split()) > 3 and not for_names and not text.strip()[0].isdigit()
+            return len(filled) == 1 and (parsed.plain or sentence)
         return len(filled) == 1 or (
             not any(
                 column.numeric

@@ -40,6 +40,9 @@ def row_units(heading: str, cells: Sequence[Any]) -> dict[Any, Statement]:
         said = parse(f"{heading}: {text}").statements
         if said and said[0].kind == "money":
             units[text] = said[0]
+    letters = all(len(str(text).strip()) == 1 and str(text).isascii() for text in texts)
+    if letters and not announced:  # a grade or a shift
+        return {text: unit for text, unit in units.items() if unit.kind == "money"}
     if announced or len(units) == len(texts):
         return units
     # Among remarks, "일" or "M" is no unit, but "USD" is.

@@ -13,7 +13,20 @@ from xlram.study.reading.measures import currency_of, kind_of, scale_of, with_sc
 _PIECES = re.compile(r"[(\[<{〈《【「]|[)\]>}〉》】」;:※|·]|,(?!\d{3})|(?<!\d),|\. | [-–—] ")
 _ATOMS = re.compile(r"\d+(?:[,.]\d+)*|us\$|°[cf]|[a-zμ]+|[가-힣]+|[^\w\s.'’\"*=~–—-]|[^\W\d_]+")
 _LEADS = frozenset(
-    ["in", "unit", "units", "uom", "currency", "ccy", "scale", "단위", "통화", "화폐"]
+    [
+        "in",
+        "unit",
+        "units",
+        "uom",
+        "currency",
+        "ccy",
+        "scale",
+        "multiplier",
+        "배율",
+        "단위",
+        "통화",
+        "화폐",
+    ]
 )
 _FILLERS = frozenset(
     [
@@ -87,11 +100,11 @@ _LIMITING = re.compile(
 _THRESHOLD = re.compile(r"\b(?:nearest|(?:less|more) than)\b|미만|이상|이하|초과")
 _CONVERTED = re.compile(r"converted (?:in)?to (\S+)|(\S+?)으?로 환산")
 _KOREAN_WORD = re.compile(
-    r"(?P<before>.*?)(?P<lead>단위|통화)?(?P<scale>[십백천]?[만억조]|[백천])?"
+    r"(?P<before>.*?)(?P<lead>단위|통화)?(?P<scale>[십백천]?[만억조]|[십백천])?"
     r"(?P<unit>원화?|달러|불|유로|엔화?|파운드|위안|시간|개월|킬로미터|마일|[분초일주년개대회건명발])?"
     r"(?P<per>당)?(?P<trail>단위|기준)?(?:으?로|임|입니다|이다|이며|[은는])?"
 )
-_GLUED = re.compile(r"(k|m|mn|bn)?([a-z]{3}|h|hrs?|hours)(k|m|mn|bn)?")
+_GLUED = re.compile(r"(k|t|m|mn|bn)?([a-z]{3}|h|hrs?|hours)(k|m|mn|bn)?")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _PLURAL_UNIT = re.compile(r"[a-z]{3,}s")
 
@@ -160,6 +173,8 @@ def parse(text: str, as_unit: bool = False) -> Parsed:
                 parsed.rest.extend([piece] * bool(roles - {"lead", "filler"}))
                 continue
         found = _statement(piece, words, bool(led), bracketed or as_unit)
+        if found and len(piece) == 1 and piece.isascii() and found.unit.isalpha():
+            found = found if led or as_unit else None  # the "(s)" of "Pump(s)"
         if found is None and led and _may_be_a_unit(piece, words, led):
             money = led in ("currency", "ccy", "통화", "화폐")
             found = Statement(currency=piece * money, unit=piece * (not money), led=True)
@@ -220,13 +235,16 @@ def _parts(word: str) -> list[_Word]:
     if glued := _GLUED.fullmatch(word):
         role: _Role = "currency" if currency_of(glued[2]) else "unit"
         if role == "currency" or (glued[1] == "k" and kind_of(glued[2]) == "time"):
-            return [_Word("scale", glued[1] or glued[3]), _Word(role, glued[2])]
+            return [
+                _Word("scale", (glued[1] or glued[3] or "").replace("t", "k")),
+                _Word(role, glued[2]),
+            ]
     match = _KOREAN_WORD.fullmatch(word)
     if not match or not (match["scale"] or match["unit"] or match["lead"]):
         return []
     before, scale, unit = match["before"], match["scale"], match["unit"] or ""
     money = bool(currency_of(unit))
-    ends_in_an_amount = scale and money and scale not in "만조백"
+    ends_in_an_amount = scale and money and scale not in "십만조백"
     if before and before.rstrip("은는") not in _FILLERS and not ends_in_an_amount:
         return []
     if scale and unit and not money and (scale == "조" or unit in "분초일주년명발"):
@@ -254,6 +272,11 @@ def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Sta
         if words[at].role != "scale" and scale_of(words[at].text, of_money=True):  # $M, KRW bn
             others = [other for other in others if other != words[at].text]
             words[at], wordy = _Word("scale", words[at].text), bool(others) or had_figures
+    for at, word in enumerate(words):  # "in thou."
+        short = word.role != "scale" and len(word.text) > 2 and scale_of(word.text, of_money=True)
+        if short and at and words[at - 1].role == "lead" and (at_money or word.role == "other"):
+            others = [other for other in others if other != word.text]
+            words[at], wordy = _Word("scale", word.text), bool(others) or had_figures
     if [word.text for word in words if word.role != "lead"] in (["k"], ["mn"], ["bn"], ["mio"]):
         words, others, wordy = [_Word("scale", others[0])], [], False
     kept = [at for at in range(len(words)) if _counts(words, at, wordy)]
@@ -282,6 +305,8 @@ def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Sta
         leading = _PLURAL_UNIT.fullmatch(found.unit) and piece.startswith(found.unit)
         hinted = found.kind == "other" or (found.kind == "time" and leading)
         return replace(found, certainty="hint") if hinted else None
+    if signs and factor == 1 and len(others) == 1 and expected and len(words) == 2:
+        return replace(found, unit=others[0], subject="")  # "(KRW grand)": it may well be a scale
     at_scales = [at for at in kept if words[at].role == "scale"]
     several = len(set(map(currency_of, signs))) > 1 or (
         bool(at_scales) and at_scales[-1] - at_scales[0] > len(at_scales)

@@ -9,7 +9,7 @@ from xlram.study.glossary import Glossary
 from xlram.study.problems import Place
 from xlram.study.reading import layout
 from xlram.study.reading.rows import is_marked_note
-from xlram.study.reading.statements import is_lead
+from xlram.study.reading.statements import is_lead, parse
 from xlram.study.reading.values import as_text, is_blank
 from xlram.workbook.read import Area, Sheet, cell_address
 from xlram.workbook.read.references import column_number
@@ -134,7 +134,11 @@ class Surroundings:
             if self._is_keyed(row):
                 among_ours = True
             elif self._has_figures(row) or self._named_in(row, self.others):
-                continue  # a unit in such a row is that of its own number
+                # A unit in such a row is that of its own number, unless it is announced.
+                for text in (self._text(row, at) for at in self._texts(row)):
+                    parsed = parse(text.text)
+                    if parsed.plain and parsed.statements[0].led and not among_ours:
+                        yield text
             elif not (self._named_in(row - 1, self.tables) and row + 1 not in self.sheet.rows):
                 texts = self._texts(row)
                 labels = (
