@@ -9,24 +9,25 @@ from pathlib import Path
 from typing import Any
 
 from xlram.analyses import GLOSSARY
+from xlram.intake import from_mapping, from_workbook
+from xlram.intake.validation import validate
 from xlram.study.columns import as_frame
 from xlram.study.common import COMMON_INPUTS
 from xlram.study.fields import Table
 from xlram.study.findings import WordedFinding
-from xlram.study.inputs import Inputs
-from xlram.study.intake import take_in
 from xlram.study.problems import Refusal
-from xlram.study.reading import from_mapping, from_workbook
-from xlram.study.runner import Outcome, run_study
+from xlram.study.results import Results
+from xlram.study.runner import run_study
+from xlram.study.study import Study
 from xlram.words import Ref
 
 
-class Study(MutableMapping[str, Any]):
+class StudyMapping(MutableMapping[str, Any]):
     """A study's inputs: name to scalar or DataFrame. `run` validates whatever is changed."""
 
-    def __init__(self, inputs: Inputs) -> None:
-        self._inputs = inputs
-        declared = [*COMMON_INPUTS, *(d for each in inputs.analyses for d in each.inputs)]
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        declared = [*COMMON_INPUTS, *(d for each in study.analyses for d in each.inputs)]
         loaded = {each.name: self._as_loaded(each.name) for each in declared}
         self._values = {name: value for name, value in loaded.items() if value is not None}
         self._loaded_names = set(self._values)
@@ -47,14 +48,14 @@ class Study(MutableMapping[str, Any]):
         return len(self._values)
 
     def __repr__(self) -> str:
-        return f"<xlram study: {', '.join(each.name for each in self._inputs.analyses)}>"
+        return f"<xlram study: {', '.join(each.name for each in self._study.analyses)}>"
 
     def _as_loaded(self, name: str) -> Any:
-        declared, value = GLOSSARY.inputs[name], self._inputs.values[name]
+        declared, value = GLOSSARY.inputs[name], self._study.values[name]
         if not isinstance(declared, Table) or value is None:
-            return self._inputs.links.get(Ref(name), value)
+            return self._study.links.get(Ref(name), value)
         columns = dict(value)
-        for ref, output in self._inputs.links.items():
+        for ref, output in self._study.links.items():
             if ref.name == name and ref.column:
                 columns[ref.column] = columns[ref.column].astype(object)
                 columns[ref.column][ref.row] = output
@@ -68,26 +69,28 @@ class Study(MutableMapping[str, Any]):
             return True
         return not before.equals(now) if hasattr(before, "equals") else bool(before != now)
 
-    def _validated(self) -> Inputs:
+    def _validated(self) -> Study:
         """The inputs as they stand now. Those left alone keep their cells and sources."""
         changed = {name: self[name] for name in self if self._is_changed(name)}
         removed = self._loaded_names - set(self)
         if not changed and not removed:
-            return self._inputs
-        given, edits = self._inputs.given, from_mapping(changed, GLOSSARY)
-        kept = {n: e for n, e in given.entries.items() if n not in removed and n not in changed}
-        return take_in(replace(given, entries=kept | edits.entries, faults=edits.faults), GLOSSARY)
+            return self._study
+        entries, edits = self._study.entries, from_mapping(changed, GLOSSARY)
+        kept = {n: e for n, e in entries.by_name.items() if n not in removed and n not in changed}
+        return validate(
+            replace(entries, by_name=kept | edits.by_name, problems=edits.problems), GLOSSARY
+        )
 
 
-class Results(Mapping[str, Any]):
+class ResultsMapping(Mapping[str, Any]):
     """A study's outputs: name to scalar or DataFrame. None means "there is none"."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
-        self._declared = {each.name: each for each in outcome.outputs}
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        self._declared = {each.name: each for each in results.outputs}
 
     def __getitem__(self, name: str) -> Any:
-        declared, value = self._declared[name], self._outcome.values[name]
+        declared, value = self._declared[name], self._results[name]
         return as_frame(declared.public_columns, value) if isinstance(declared, Table) else value
 
     def __iter__(self) -> Iterator[str]:
@@ -97,43 +100,43 @@ class Results(Mapping[str, Any]):
         return len(self._declared)
 
     def __repr__(self) -> str:
-        return f"<xlram results: {', '.join(each.name for each in self._outcome.inputs.analyses)}>"
+        return f"<xlram results: {', '.join(each.name for each in self._results.study.analyses)}>"
 
     @property
     def findings(self) -> list[WordedFinding]:
-        return self._outcome.findings
+        return self._results.worded_findings
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the result workbook, whole or not at all.
 
         A file in the way that was edited is kept under another name, which is logged as a warning.
         """
+        from xlram.files.saving import kept_note
         from xlram.report import save_result
-        from xlram.workbook.files import kept_note
 
-        with _as_input_error(self._outcome.wording.language):
-            kept = save_result(self._outcome, Path(path))
+        with _as_input_error(self._results.wording.language):
+            kept = save_result(self._results, Path(path))
         if kept:
-            note = self._outcome.wording.say(kept_note(Path(path), kept))
+            note = self._results.wording.say(kept_note(Path(path), kept))
             logging.getLogger("xlram").warning(note)
 
 
-def load(path: str | PathLike[str]) -> Study:
+def load(path: str | PathLike[str]) -> StudyMapping:
     """Read and validate a workbook's inputs. Raises `InputError` with every problem found."""
     with _as_input_error():
-        return Study(take_in(from_workbook(Path(path), GLOSSARY), GLOSSARY))
+        return StudyMapping(validate(from_workbook(Path(path), GLOSSARY), GLOSSARY))
 
 
-def run(study: Mapping[str, Any] | str | PathLike[str]) -> Results:
+def run(study: Mapping[str, Any] | str | PathLike[str]) -> ResultsMapping:
     """Run a loaded study, a workbook, or a plain dict of inputs. Writes nothing."""
     with _as_input_error():
-        if isinstance(study, Study):
-            inputs = study._validated()
+        if isinstance(study, StudyMapping):
+            checked = study._validated()
         elif isinstance(study, Mapping):
-            inputs = take_in(from_mapping(study, GLOSSARY), GLOSSARY)
+            checked = validate(from_mapping(study, GLOSSARY), GLOSSARY)
         else:
-            inputs = take_in(from_workbook(Path(study), GLOSSARY), GLOSSARY)
-        return Results(run_study(inputs))
+            checked = validate(from_workbook(Path(study), GLOSSARY), GLOSSARY)
+        return ResultsMapping(run_study(checked))
 
 
 @contextmanager

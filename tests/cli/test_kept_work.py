@@ -15,8 +15,8 @@ from tests.support.command import xlram
 from tests.support.workbooks import ROOT
 from xlram import run
 from xlram.cli import watch
+from xlram.files.saving import write_whole
 from xlram.study.problems import Refusal
-from xlram.workbook.files import write_whole
 
 
 def add_a_sheet(path):

@@ -87,7 +87,7 @@ def test_a_fault_leaves_the_earlier_result_whole(monkeypatch, inputs, call, faul
     study("a.xlsx")
     Path("a.result.xlsx").write_bytes(b"earlier")
     monkeypatch.setattr(os, call, fail)
-    monkeypatch.setattr("xlram.workbook.files.RETRY_SECONDS", ())
+    monkeypatch.setattr("xlram.files.saving.RETRY_SECONDS", ())
     done = xlram("run", *inputs)
     assert done.exit_code == code
     assert message in done.stderr

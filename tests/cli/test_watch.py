@@ -72,7 +72,7 @@ def test_it_goes_on_after_a_refusal_and_after_a_deletion(watching):
 def test_a_locked_result_is_written_once_it_is_closed(watching, monkeypatch):
     study("a.xlsx")
     held = []
-    for module in ("xlram.workbook.files", "xlram.cli.watch"):
+    for module in ("xlram.files.saving", "xlram.cli.watch"):
         monkeypatch.setattr(f"{module}.is_locked", lambda path: bool(held))
     opened = [lambda: held.append("Excel"), *PAUSE]
     closed = [held.clear, *PAUSE]

@@ -93,8 +93,8 @@ def differences(workbook, fresh):
         elif not agrees(workbook[name], value):
             yield f"{name} is {workbook[name]!r}, not {value!r}"
     summary, checks = (without_figures(workbook.text(sheet)) for sheet in ("Summary", "Checks"))
-    outcome = fresh._outcome
-    sentences = [each.verdict(outcome.values) for each in outcome.inputs.analyses]
+    outcome = fresh._results
+    sentences = [each.verdict(outcome) for each in outcome.study.analyses]
     for sentence in map(outcome.wording.say, sentences):
         if without_figures(sentence) not in summary:
             yield f"the Summary does not say: {sentence}"

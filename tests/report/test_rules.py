@@ -10,9 +10,9 @@ from openpyxl.utils import range_boundaries
 import xlram
 from tests.support.workbooks import ROOT, Workbook, assert_sound, formula_cells, result_of, same
 from xlram.analyses import GLOSSARY
+from xlram.excel.write.theme import VALUE_FILL
 from xlram.study.fields import Field
 from xlram.templates import TEMPLATES
-from xlram.workbook.write.theme import VALUE_FILL
 
 BARRED = (
     "NOW TODAY RAND RANDBETWEEN OFFSET INDIRECT CELL INFO FILTER SORT UNIQUE SEQUENCE XLOOKUP LET "

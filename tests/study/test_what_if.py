@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from xlram.analyses import GLOSSARY
+from xlram.intake import from_workbook
+from xlram.intake.validation import validate
 from xlram.report.template import template_workbook
 from xlram.study.checking import broken_rules
 from xlram.study.fields import Field
-from xlram.study.intake import take_in
-from xlram.study.reading import from_workbook
+from xlram.study.results import Results
 from xlram.study.runner import run_study
-from xlram.study.values import Values
 from xlram.study.what_if import WhatIf
 from xlram.templates import TEMPLATES
 from xlram.words import Ref
@@ -21,15 +21,15 @@ from xlram.words import Ref
 def nudges(values):
     """Each scalar input, and the first cell of each column, made a little smaller."""
     owner = GLOSSARY.owner
-    for declared in (each for analysis in values.inputs.analyses for each in analysis.inputs):
+    for declared in (each for analysis in values.study.analyses for each in analysis.inputs):
         refs = [Ref(declared.name)] if isinstance(declared, Field) else []
         if not refs and values.has(declared.name):
             names = [column.name for column in declared.columns if column.name not in declared.key]
             refs = [Ref(declared.name, 0, name) for name in names]
         for ref in refs:
             field, value = values.field(ref), values.at(ref)
-            if field.kind == "number" and value and ref not in values.inputs.links:
-                alone = Values(values.inputs)
+            if field.kind == "number" and value and ref not in values.study.links:
+                alone = Results(values.study)
                 alone.put(ref, value * 0.999)
                 if field.admits(value * 0.999) and not broken_rules(owner[ref.name], alone):
                     yield ref, value * 0.999
@@ -39,17 +39,17 @@ def nudges(values):
 def test_a_what_if_equals_a_fresh_run(name, tmp_path):
     path = tmp_path / "sample.xlsx"
     path.write_bytes(template_workbook(TEMPLATES[name], GLOSSARY, True, "en"))
-    inputs = take_in(from_workbook(path, GLOSSARY), GLOSSARY)
+    inputs = validate(from_workbook(path, GLOSSARY), GLOSSARY)
     outcome = run_study(inputs)
-    changes, edited = dict(nudges(outcome.values)), Values(inputs)
+    changes, edited = dict(nudges(outcome)), Results(inputs)
     for ref, value in changes.items():
         edited.put(ref, value)
     fresh = run_study(replace(inputs, values=edited.known)).values
     scalars = [Ref(each.name) for each in outcome.outputs if isinstance(each, Field)]
     wanted = [ref for ref in (*outcome.headline, *scalars) if fresh.field(ref).numeric]
     before, after = (
-        np.array([values.at(ref) for ref in wanted], float) for values in (outcome.values, fresh)
+        np.array([values.at(ref) for ref in wanted], float) for values in (outcome, fresh)
     )
-    found = WhatIf(outcome.values, list(changes), wanted).run(list(changes.values()))
+    found = WhatIf(outcome, list(changes), wanted).run(list(changes.values()))
     assert found == pytest.approx(after, rel=1e-12, nan_ok=True)
     assert found != pytest.approx(before, rel=1e-12, nan_ok=True)

@@ -12,12 +12,12 @@ import pytest
 import xlram
 from tools import catalog
 from xlram.analyses import GLOSSARY
+from xlram.document.blocks import FAILS, OFF_TABLE, OUT_OF_DATE
 from xlram.report.template import template_workbook
 from xlram.study.fields import Table
 from xlram.templates import TEMPLATES
 from xlram.words import Wording
 from xlram.words.catalog import translations
-from xlram.workbook.write.blocks import FAILS, OFF_TABLE, OUT_OF_DATE
 
 PACKAGE = Path(xlram.__file__).parent
 KOREAN = Wording("ko")
@@ -148,8 +148,8 @@ def with_sample_names_in_korean(english, korean):
 
 
 def test_a_sample_gives_the_same_json_in_both_languages(template, folder, korean_results):
-    english = sample_results(template, folder, "en")._outcome.as_json()
-    korean = korean_results._outcome.as_json()
+    english = sample_results(template, folder, "en")._results.as_json()
+    korean = korean_results._results.as_json()
     assert korean["values"] == english["values"]
     assert korean["tables"] == with_sample_names_in_korean(english["tables"], korean["tables"])
     for in_korean, in_english in zip(korean["findings"], english["findings"], strict=True):

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from tests.support.workbooks import Workbook
 from xlram.document.blocks import Form, FormTable, Page, Paragraph, Question
+from xlram.excel.write.book import write_book
+from xlram.excel.write.source import Source
 from xlram.study.columns import as_array
 from xlram.study.fields import Field, Table
 from xlram.words import Either, Ref, Text
-from xlram.workbook.write.book import write_book
-from xlram.workbook.write.source import Source
 
 LABEL = Text("Value")
 SCALARS = [Field("t_a", LABEL, optional=True), Field("t_b", LABEL, optional=True)]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlram.document.blocks import OUT_OF_DATE, Figure
 from xlram.study.columns import Columns
 from xlram.study.fields import Field, Table
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
-from xlram.workbook.write.blocks import OUT_OF_DATE, Figure
 
 MOST_NAMED = 10  # a formula that names more would be too long
 # For a page whose formulas rest on a grouping of rows that stands, marked, on another page.
@@ -45,7 +45,7 @@ class FlaggedRows:
         """The count, for a model to return."""
         return {self.name: lambda: int(np.count_nonzero(rows()[self.column])) or None}
 
-    def named(self, values: Values, describe: Callable[[int], Phrase]) -> Phrase:
+    def named(self, values: Results, describe: Callable[[int], Phrase]) -> Phrase:
         """The flagged rows in words. In a long table, the first few and how many there are."""
         flags = np.asarray(values[self.table.name][self.column], dtype=bool)
         rows = sorted(np.argsort(~flags, kind="stable")[:MOST_NAMED].tolist())

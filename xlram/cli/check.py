@@ -20,7 +20,7 @@ from xlram.version import JSON_FORMAT
 from xlram.words import Phrase, Ref, Text, Wording
 
 if TYPE_CHECKING:
-    from xlram.study.inputs import Inputs
+    from xlram.study.study import Study
 
 
 FIRST_ROWS = 3
@@ -43,42 +43,42 @@ def check(
 ) -> None:
     """Show what is read from which cell, and every problem. Computes nothing."""
     from xlram.analyses import GLOSSARY
-    from xlram.study.given import Given
-    from xlram.study.inputs import Inputs
-    from xlram.study.intake import examine
+    from xlram.intake.validation import read_study
+    from xlram.study.entries import Entries
+    from xlram.study.study import Study
 
     with refusals_reported(language):
         try:
-            inputs, faults = examine(options.read_given(source, settings, map_path), GLOSSARY)
+            study, problems = read_study(options.read_entries(source, settings, map_path), GLOSSARY)
         except Refusal as refusal:
-            inputs, faults = Inputs(GLOSSARY, Given()), list(refusal.faults)
+            study, problems = Study(GLOSSARY, Entries()), list(refusal.problems)
             language = language or refusal.language
-    wording = Wording(language or inputs.language, inputs.currency)
-    error = inputs.refusal(faults).worded(language)
+    wording = Wording(language or study.language, study.currency)
+    error = study.refusal(problems).worded(language)
     findings = [
-        WordedFinding("study", r.code, r.level, wording.say(r.message)) for r in inputs.remarks
+        WordedFinding("study", r.code, r.level, wording.say(r.message)) for r in study.findings
     ]
     if as_json:
-        print_json(_as_json(inputs, error, findings, wording))
+        print_json(_as_json(study, error, findings, wording))
     else:
         further = (each.message for each in findings if each.code not in _SHOWN_AS_ASSUMED)
-        for line in (*_account(inputs, wording), *further):
+        for line in (*_describe(study, wording), *further):
             click.echo(wording.say(line))
         click.echo(
-            str(error) if faults else wording.say(Text("No problems found.")), err=bool(faults)
+            str(error) if problems else wording.say(Text("No problems found.")), err=bool(problems)
         )
-    if faults:
+    if problems:
         sys.exit(BAD_INPUT)
 
 
-def _readings(inputs: Inputs, wording: Wording) -> Iterator[dict[str, Any]]:
+def _readings(study: Study, wording: Wording) -> Iterator[dict[str, Any]]:
     from xlram.study.columns import row_count
 
-    for name, value in inputs.values.items():
-        link, owner = inputs.links.get(Ref(name)), inputs.glossary.owner.get(name)
-        if (value is None and not link) or (owner and owner not in inputs.analyses):
+    for name, value in study.values.items():
+        link, owner = study.links.get(Ref(name)), study.glossary.owner.get(name)
+        if (value is None and not link) or (owner and owner not in study.analyses):
             continue
-        entry = inputs.given.entries.get(name)
+        entry = study.entries.by_name.get(name)
         place = entry.place if entry else None
         is_table = isinstance(value, dict)
         yield {
@@ -88,25 +88,25 @@ def _readings(inputs: Inputs, wording: Wording) -> Iterator[dict[str, Any]]:
             "value": None if is_table else value,
             "rows": row_count(value) if is_table else None,
             "link": link,
-            "default": name in inputs.defaulted,
-            "assumed": [wording.say(text) for text in inputs.assumed_of(name)],
-            "first_rows": _first_rows(inputs, name) if is_table else None,
+            "default": name in study.defaulted,
+            "assumed": [wording.say(text) for text in study.assumed_of(name)],
+            "first_rows": _first_rows(study, name) if is_table else None,
         }
 
 
-def _first_rows(inputs: Inputs, name: str) -> list[dict[str, Any]]:
+def _first_rows(study: Study, name: str) -> list[dict[str, Any]]:
     """As they were understood: in xlram's units, with defaults filled in."""
     from xlram.study.columns import plain_cells
 
-    table = inputs.glossary.inputs[name]
+    table = study.glossary.inputs[name]
     assert isinstance(table, Table)
     columns = {
-        field.name: plain_cells(field, inputs.values[name][field.name][:FIRST_ROWS])
+        field.name: plain_cells(field, study.values[name][field.name][:FIRST_ROWS])
         for field in table.columns
     }
     return [
         {
-            column: inputs.links.get(Ref(name, row, column), str(c) if isinstance(c, date) else c)
+            column: study.links.get(Ref(name, row, column), str(c) if isinstance(c, date) else c)
             for column, c in zip(columns, cells, strict=True)
         }
         for row, cells in enumerate(zip(*columns.values(), strict=True))
@@ -133,20 +133,20 @@ def _width(text: str) -> int:
 
 
 def _as_json(
-    inputs: Inputs, error: InputError, findings: list[WordedFinding], wording: Wording
+    study: Study, error: InputError, findings: list[WordedFinding], wording: Wording
 ) -> dict[str, Any]:
     return {
         "format": JSON_FORMAT,
-        "analyses": [analysis.name for analysis in inputs.analyses],
-        "skipped": [analysis.name for analysis in inputs.skipped],
-        "inputs": list(_readings(inputs, wording)),
+        "analyses": [analysis.name for analysis in study.analyses],
+        "skipped": [analysis.name for analysis in study.skipped],
+        "inputs": list(_readings(study, wording)),
         "problems": problems_as_json(error),
         "findings": [vars(finding) for finding in findings],
     }
 
 
-def _account(inputs: Inputs, wording: Wording) -> Iterator[Phrase]:
-    for reading in _readings(inputs, wording):
+def _describe(study: Study, wording: Wording) -> Iterator[Phrase]:
+    for reading in _readings(study, wording):
         what: Phrase = quoted(reading["value"])
         if reading["link"]:
             what = Text("Linked to {output}", output=reading["link"])
@@ -162,8 +162,8 @@ def _account(inputs: Inputs, wording: Wording) -> Iterator[Phrase]:
         yield from (_INDENT + assumed for assumed in reading["assumed"])
         if reading["first_rows"]:
             yield from _grid(reading["first_rows"])
-    if inputs.analyses:
-        yield Text("Analyses to run: {titles}.", titles=[each.title for each in inputs.analyses])
-    if inputs.skipped:
-        titles = [each.title for each in inputs.skipped]
+    if study.analyses:
+        yield Text("Analyses to run: {titles}.", titles=[each.title for each in study.analyses])
+    if study.skipped:
+        titles = [each.title for each in study.skipped]
         yield Text("Left untouched, and so skipped: {titles}.", titles=titles)

@@ -38,11 +38,11 @@ def compare(
 ) -> None:
     """Compare a model's own results with xlram's. Exits 1 if any differ."""
     from xlram.analyses import GLOSSARY
-    from xlram.roundtrip import account
-    from xlram.roundtrip.comparison import compare_model, parse_tolerance
-    from xlram.roundtrip.model import open_model
-    from xlram.roundtrip.trip import round_trip
-    from xlram.workbook.files import refuse_bad_workbook_target, write_whole
+    from xlram.files.saving import refuse_bad_workbook_target, write_whole
+    from xlram.own_model import comparison_text
+    from xlram.own_model.bound_model import bind_model
+    from xlram.own_model.comparison import compare_model, parse_tolerance
+    from xlram.own_model.model import open_model
 
     with (
         refusals_reported(language),
@@ -51,20 +51,20 @@ def compare(
     ):
         share = parse_tolerance(tolerance)
         if output:
-            refuse_bad_workbook_target(output, model.given.paths)
-        with round_trip(model, GLOSSARY, language) as trip:
-            comparison = compare_model(trip, share)
+            refuse_bad_workbook_target(output, model.entries.paths)
+        with bind_model(model, GLOSSARY, language) as bound_model:
+            comparison = compare_model(bound_model, share)
             if output:
-                from xlram.roundtrip.report import report_workbook
+                from xlram.own_model.report import report_workbook
 
-                kept = write_whole(output, report_workbook(comparison), model.given.paths)
+                kept = write_whole(output, report_workbook(comparison), model.entries.paths)
     if as_json:
-        print_json(account.as_json(comparison))
+        print_json(comparison_text.as_json(comparison))
     else:
         wrote = [Text("Wrote {path}", path=str(output))] if output else []
-        for line in (*account.as_lines(comparison), *wrote):
-            click.echo(trip.outcome.wording.say(line))
+        for line in (*comparison_text.as_lines(comparison), *wrote):
+            click.echo(bound_model.results.wording.say(line))
     if output:
-        print_kept(output, kept, trip.outcome.wording, as_json)
+        print_kept(output, kept, bound_model.results.wording, as_json)
     if comparison.differing:
         sys.exit(DIFFERENT)

@@ -16,10 +16,10 @@ import click
 
 from xlram.cli import plain_letters
 from xlram.cli.memory import memory_shortage_refused
+from xlram.files.saving import kept_note
 from xlram.study import progress
 from xlram.study.problems import InputError, Refusal
 from xlram.words import Join, Text, Wording
-from xlram.workbook.files import kept_note
 
 BAD_INPUT = 2
 INTERRUPTED = 130

@@ -27,11 +27,11 @@ def fill(
 ) -> None:
     """Write the results into the bound cells of a copy of a model."""
     from xlram.analyses import GLOSSARY
+    from xlram.files.saving import write_whole
+    from xlram.own_model.bound_model import bind_model
+    from xlram.own_model.filling import fill_model, refuse_bad_copy
+    from xlram.own_model.model import open_model
     from xlram.report.findings import leveled
-    from xlram.roundtrip.filling import fill_model, refuse_bad_copy
-    from xlram.roundtrip.model import open_model
-    from xlram.roundtrip.trip import round_trip
-    from xlram.workbook.files import write_whole
 
     with (
         refusals_reported(language),
@@ -39,12 +39,16 @@ def fill(
         open_model(source, map_path, settings, GLOSSARY) as model,
     ):
         refuse_bad_copy(output, model)
-        with round_trip(model, GLOSSARY, language) as trip:
-            filled = fill_model(trip, overwrite_formulas)
-            kept = write_whole(output, filled.content, model.given.paths)
-    found = [r for by, r in trip.outcome.remarks if by != "study" and trip.outcome.applies(r)]
-    remarks = [leveled(remark) for remark in (*found, *trip.remarks)]
+        with bind_model(model, GLOSSARY, language) as bound_model:
+            filled = fill_model(bound_model, overwrite_formulas)
+            kept = write_whole(output, filled.content, model.entries.paths)
+    found = [
+        r
+        for by, r in bound_model.results.findings
+        if by != "study" and bound_model.results.applies(r)
+    ]
+    findings = [leveled(finding) for finding in (*found, *bound_model.findings)]
     wrote = Text("Wrote {path}", path=str(output))
-    for line in (*filled.lines, *[""] * bool(remarks), *remarks, "", wrote):
-        click.echo(trip.outcome.wording.say(line))
-    print_kept(output, kept, trip.outcome.wording)
+    for line in (*filled.lines, *[""] * bool(findings), *findings, "", wrote):
+        click.echo(bound_model.results.wording.say(line))
+    print_kept(output, kept, bound_model.results.wording)

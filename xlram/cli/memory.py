@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.words import Text
 
 # What the system's loader says of a library for which there is no room.
@@ -22,7 +22,7 @@ def memory_shortage_refused(name: str = "xlram", language: str | None = None) ->
         traceback.clear_frames(error.__traceback__)  # they hold the memory that a message needs
         cause = Text("There is not enough memory to finish. No file was left half written.")
         remedy = Text("Close other programs, or shorten the longest table, and run again.")
-        raise Refusal(Fault(name, cause, remedy), language=language) from None
+        raise Refusal(Problem(name, cause, remedy), language=language) from None
 
 
 def _is_shortage(error: Exception) -> bool:

@@ -6,7 +6,7 @@ import click
 
 from xlram.cli import options
 from xlram.cli.console import refusals_reported
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.words import Text, Wording
 
 
@@ -26,18 +26,18 @@ def new(template: str | None, output: Path | None, sample: bool, language: str |
         return
 
     from xlram.analyses import GLOSSARY
+    from xlram.files.saving import refuse_bad_workbook_target, write_whole
     from xlram.report.template import template_workbook
-    from xlram.workbook.files import refuse_bad_workbook_target, write_whole
 
     with refusals_reported(language):
         chosen = TEMPLATES.get(template.lower().replace("_", "-").removesuffix(".xlsx"))
         if chosen is None:
             remedy = Text("Choose one of: {choices}.", choices=list(TEMPLATES))
-            raise Refusal(Fault(template, Text("There is no such template."), remedy))
+            raise Refusal(Problem(template, Text("There is no such template."), remedy))
         target = output or Path(f"{chosen.name}.xlsx")
         refuse_bad_workbook_target(target)
         if target.exists():
             cause = Text("This file exists, and may hold your work.")
-            raise Refusal(Fault(str(target), cause, Text("Choose another file name with -o.")))
+            raise Refusal(Problem(str(target), cause, Text("Choose another file name with -o.")))
         write_whole(target, template_workbook(chosen, GLOSSARY, sample, wording.language))
     click.echo(wording.say(Text("Wrote {path}", path=str(target))))

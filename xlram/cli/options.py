@@ -11,7 +11,7 @@ import click
 from xlram.words import LANGUAGES
 
 if TYPE_CHECKING:
-    from xlram.study.given import Given
+    from xlram.study.entries import Entries
 
 # xlram checks paths itself, so that the message names a remedy in the user's language.
 FILE = click.Path(path_type=Path, readable=False)
@@ -39,9 +39,9 @@ settings = click.option(
 )
 
 
-def read_given(path: Path, settings: Sequence[str], map_path: Path | None) -> Given:
+def read_entries(path: Path, settings: Sequence[str], map_path: Path | None) -> Entries:
     from xlram.analyses import GLOSSARY
-    from xlram.roundtrip.model import open_model
+    from xlram.own_model.model import open_model
 
     with open_model(path, map_path, settings, GLOSSARY) as model:
-        return model.given
+        return model.entries

@@ -13,11 +13,11 @@ from xlram.cli import options
 from xlram.cli.console import BAD_INPUT, print_json, print_kept, progress_shown, refusals_reported
 from xlram.cli.memory import memory_shortage_refused
 from xlram.cli.paths import is_folder, result_path, stands_for_several
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.words import Join, Phrase, Ref, Text, Wording
 
 if TYPE_CHECKING:
-    from xlram.study.runner import Outcome
+    from xlram.study.results import Results
 
 
 @click.command()
@@ -51,7 +51,7 @@ def run(
         if len(sources) > 1 or stands_for_several(source):
             if watch:
                 cause = Text("Only one workbook can be watched.")
-                raise Refusal(Fault("--watch", cause, Text("Name one, or leave out --watch.")))
+                raise Refusal(Problem("--watch", cause, Text("Name one, or leave out --watch.")))
             from xlram.cli.batch import run_batch
 
             if not run_batch(sources, output, as_json, settings, map_path, language):
@@ -61,14 +61,14 @@ def run(
         target = output if output and not is_folder(output) else result_path(source, output)
 
         def run_once() -> str:
-            outcome, kept = run_file(source, target, settings, map_path, language)
+            results, kept = run_file(source, target, settings, map_path, language)
             if as_json:
-                print_json(outcome.as_json())
+                print_json(results.as_json())
             else:
-                for line in (*_account(outcome), "", Text("Wrote {path}", path=str(target))):
-                    click.echo(outcome.wording.say(line))
-            print_kept(target, kept, outcome.wording, as_json)
-            return outcome.wording.language
+                for line in (*_describe(results), "", Text("Wrote {path}", path=str(target))):
+                    click.echo(results.wording.say(line))
+            print_kept(target, kept, results.wording, as_json)
+            return results.wording.language
 
         if watch:
             from xlram.cli.watch import files_read, run_on_every_save
@@ -80,50 +80,49 @@ def run(
 
 def run_file(
     source: Path, target: Path, settings: Sequence[str], map_path: Path | None, language: str | None
-) -> tuple[Outcome, Path | None]:
+) -> tuple[Results, Path | None]:
     """The outcome, and where an earlier file at `target` was kept."""
     from xlram.analyses import GLOSSARY
+    from xlram.files.saving import refuse_bad_workbook_target
+    from xlram.intake.validation import validate
     from xlram.report import save_result
-    from xlram.study.intake import take_in
     from xlram.study.runner import run_study
-    from xlram.workbook.files import refuse_bad_workbook_target
 
     with memory_shortage_refused(str(source)):
-        inputs = take_in(options.read_given(source, settings, map_path), GLOSSARY)
+        study = validate(options.read_entries(source, settings, map_path), GLOSSARY)
     try:
-        refuse_bad_workbook_target(target, inputs.given.paths)
+        refuse_bad_workbook_target(target, study.entries.paths)
         with (
             memory_shortage_refused(str(source)),
-            progress_shown(Wording(language or inputs.language)),
+            progress_shown(Wording(language or study.language)),
         ):
-            outcome = run_study(inputs, language)
-            return outcome, save_result(outcome, target)
+            results = run_study(study, language)
+            return results, save_result(results, target)
     except Refusal as refusal:
-        raise inputs.refusal(list(refusal.faults)) from None
+        raise study.refusal(list(refusal.problems)) from None
 
 
-def _account(outcome: Outcome) -> Iterator[Phrase]:
+def _describe(results: Results) -> Iterator[Phrase]:
     from xlram.report.findings import leveled
     from xlram.report.summary import skipped_note
 
-    values = outcome.values
-    yield outcome.by_rank[0].verdict(values)
-    for analysis in outcome.inputs.analyses:
+    yield results.by_importance[0].verdict(results)
+    for analysis in results.study.analyses:
         yield ""
-        verdict = "" if analysis is outcome.by_rank[0] else analysis.verdict(values)
+        verdict = "" if analysis is results.by_importance[0] else analysis.verdict(results)
         yield Join([analysis.title, verdict], ": ")
-        for ref in analysis.headline(values):
-            yield Join(["  ", values.label(ref), ": ", _figure(outcome, ref)], "")
-    remarks = [r for _, r in outcome.remarks if r.on_summary and outcome.applies(r)]
-    if remarks:
+        for ref in analysis.headline(results):
+            yield Join(["  ", results.label(ref), ": ", _figure(results, ref)], "")
+    findings = [r for _, r in results.findings if r.on_summary and results.applies(r)]
+    if findings:
         yield ""
-        yield from map(leveled, remarks)
-    if skipped := skipped_note(outcome):
+        yield from map(leveled, findings)
+    if skipped := skipped_note(results):
         yield from ("", skipped)
 
 
-def _figure(outcome: Outcome, ref: Ref) -> Phrase:
-    field, value, wording = outcome.values.field(ref), outcome.values.at(ref), outcome.wording
+def _figure(results: Results, ref: Ref) -> Phrase:
+    field, value, wording = results.field(ref), results.at(ref), results.wording
     if value is None or value in field.captions:
         return field.captions.get(value, field.missing)
     spec = field.unit_spec or ("" if field.digits is None else f".{field.digits}f")

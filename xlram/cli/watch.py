@@ -12,9 +12,9 @@ from typing import NoReturn
 
 import click
 
+from xlram.files.saving import is_locked
 from xlram.study.problems import Refusal
 from xlram.words import Text, Wording
-from xlram.workbook.files import is_locked
 
 POLL_SECONDS = 0.25
 # Excel saves to another name, moves the old file away, and renames the new one.

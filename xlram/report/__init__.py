@@ -2,38 +2,38 @@
 
 from pathlib import Path
 
+from xlram.excel.write.book import write_book
+from xlram.excel.write.source import Source
+from xlram.files.saving import refuse_bad_workbook_target, write_whole
 from xlram.report.about import about_page
 from xlram.report.checks import checks_page
 from xlram.report.edits import Edits
 from xlram.report.inputs import input_pages
 from xlram.report.summary import summary_page
-from xlram.study.runner import Outcome
-from xlram.workbook.files import refuse_bad_workbook_target, write_whole
-from xlram.workbook.write.book import write_book
-from xlram.workbook.write.source import Source
+from xlram.study.results import Results
 
 
-def save_result(outcome: Outcome, path: Path) -> Path | None:
-    refuse_bad_workbook_target(path, outcome.inputs.given.paths)
-    return write_whole(path, result_workbook(outcome), outcome.inputs.given.paths)
+def save_result(results: Results, path: Path) -> Path | None:
+    refuse_bad_workbook_target(path, results.study.entries.paths)
+    return write_whole(path, result_workbook(results), results.study.entries.paths)
 
 
-def result_workbook(outcome: Outcome) -> bytes:
-    values, wording = outcome.values, outcome.wording
-    reports = {analysis: analysis.report(values) for analysis in outcome.inputs.analyses}
-    edits = Edits(values)
+def result_workbook(results: Results) -> bytes:
+    results, wording = results, results.wording
+    reports = {analysis: analysis.report(results) for analysis in results.study.analyses}
+    edits = Edits(results)
     analysis_pages = [edits.marked(page) for report in reports.values() for page in report.pages]
     pages = [
-        summary_page(outcome, reports),
-        *input_pages(outcome),
+        summary_page(results, reports),
+        *input_pages(results),
         *analysis_pages,
-        checks_page(outcome, reports, edits),
-        about_page(outcome, reports),
+        checks_page(results, reports, edits),
+        about_page(results, reports),
     ]
     return write_book(
         pages,
-        Source(outcome.inputs.glossary.declared, values, wording.language, wording.currency),
-        title=values["study_title"] or "",
-        author=values["study_author"] or "",
-        marking=values["study_marking"] or "",
+        Source(results.study.glossary.declared, results, wording.language, wording.currency),
+        title=results["study_title"] or "",
+        author=results["study_author"] or "",
+        marking=results["study_marking"] or "",
     )

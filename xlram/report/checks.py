@@ -3,16 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from xlram.report.edits import AS_RUN, Edits
-from xlram.report.findings import further_findings, watch_list
-from xlram.report.input_rules import InputRules
-from xlram.study.analysis import Analysis
-from xlram.study.fields import Field, Table
-from xlram.study.runner import Outcome
-from xlram.study.values import Values
-from xlram.words import Join, Ref, Text
-from xlram.words.wording import is_number
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     FAILS,
     Block,
     Calc,
@@ -26,6 +17,14 @@ from xlram.workbook.write.blocks import (
     Report,
     cell,
 )
+from xlram.report.edits import AS_RUN, Edits
+from xlram.report.findings import further_findings, watch_list
+from xlram.report.input_rules import InputRules
+from xlram.study.analysis import Analysis
+from xlram.study.fields import Field, Table
+from xlram.study.results import Results
+from xlram.words import Join, Ref, Text
+from xlram.words.wording import is_number
 
 TOLERANCE = Field(
     "xlram_tolerance",
@@ -57,10 +56,10 @@ _TESTS = {
 }
 
 
-def checks_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Edits) -> Page:
-    rules = InputRules(outcome.values, edits)
+def checks_page(results: Results, reports: Mapping[Analysis, Report], edits: Edits) -> Page:
+    rules = InputRules(results, edits)
     checks = [
-        *_general_checks(outcome, edits),
+        *_general_checks(results, edits),
         Check(Text("The inputs keep every rule that ties them together"), rules.broken_count(), 0),
         *(
             Check(
@@ -73,36 +72,36 @@ def checks_page(outcome: Outcome, reports: Mapping[Analysis, Report], edits: Edi
             for check in report.checks
         ),
     ]
-    results = [_result(check, outcome.values) for check in checks]
+    verdicts = [_result(check, results) for check in checks]
     stale = f"{edits.stale_count().formula}>0"
     state = [
         Figure(
             FAILED,
             "=COUNTIF({xlram_checks.result},{fails})>0",
             words={"fails": FAILS},
-            value=FAILS in results,
+            value=FAILS in verdicts,
         ),
         Figure(EDITED, f"=SUM({{{AS_RUN.name}.edited}})>0", value=False),
         Figure(STALE, stale, value=False),
         Figure(TOLERANCE, value=TOLERANCE.default),
     ]
     blocks: list[Block] = [
-        _checks_grid(checks, results),
+        _checks_grid(checks, verdicts),
         *edits.marked_blocks(),
         Figures(Text("State of this workbook"), state),
-        *further_findings(outcome),
+        *further_findings(results),
         EndOfPrint(),
-        *watch_list(outcome),
+        *watch_list(results),
         *rules.blocks(),
         *edits.as_run_blocks(),
     ]
     return Page(Text("Checks"), Text("Checks"), blocks)
 
 
-def _general_checks(outcome: Outcome, edits: Edits) -> Iterator[Check]:
+def _general_checks(results: Results, edits: Edits) -> Iterator[Check]:
     invalid = Calc(f"=SUM({{{AS_RUN.name}.invalid}})", 0, COUNT)
     yield Check(Text("No input is invalid, and no table has gained or lost rows"), invalid, 0)
-    if headline := outcome.headline[:MOST_WATCHED_FIGURES]:
+    if headline := results.headline[:MOST_WATCHED_FIGURES]:
         off = "+".join(f"IFERROR(IF({cell(ref)}={{off_table}},1,0),1)" for ref in headline)
         yield Check(
             Text("No edit has moved an answer past the end of its table"),
@@ -112,11 +111,11 @@ def _general_checks(outcome: Outcome, edits: Edits) -> Iterator[Check]:
     yield Check(Text("No value from the run rests on an edited input"), edits.stale_count(), 0)
 
 
-def _result(check: Check, values: Values) -> Text:
+def _result(check: Check, results: Results) -> Text:
     figure: Any
     against: Any
     figure, against = (
-        values.at(each) if isinstance(each, Ref) else getattr(each, "value", each)
+        results.at(each) if isinstance(each, Ref) else getattr(each, "value", each)
         for each in (check.figure, check.against)
     )
     if not (is_number(figure) and is_number(against)) or figure != figure or against != against:
@@ -125,7 +124,7 @@ def _result(check: Check, values: Values) -> Text:
     return HOLDS if excess <= TOLERANCE.default * max(abs(figure), abs(against)) else FAILS
 
 
-def _checks_grid(checks: Sequence[Check], results: Sequence[Text]) -> Grid:
+def _checks_grid(checks: Sequence[Check], verdicts: Sequence[Text]) -> Grid:
     def formula(check: Check) -> str:
         verdict = f"IF({_TESTS[check.relation]},{{holds}},{{fails}})"
         known = f"IF(COUNT({{figure}},{{against}})<2,{{skipped}},{verdict})"
@@ -144,6 +143,6 @@ def _checks_grid(checks: Sequence[Check], results: Sequence[Text]) -> Grid:
             "check": [check.label for check in checks],
             "figure": [check.figure for check in checks],
             "against": [check.against for check in checks],
-            "result": results,
+            "result": verdicts,
         },
     )

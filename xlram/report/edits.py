@@ -4,13 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from xlram.report.inputs import shown_inputs
-from xlram.report.table_copies import TableCopy
-from xlram.study.columns import row_count
-from xlram.study.fields import Field, Table
-from xlram.study.values import Values
-from xlram.words import Either, Join, Phrase, Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     OUT_OF_DATE,
     Block,
     Calc,
@@ -20,7 +14,13 @@ from xlram.workbook.write.blocks import (
     Page,
     Paragraph,
 )
-from xlram.workbook.write.source import WritingError
+from xlram.excel.write.source import WritingError
+from xlram.report.inputs import shown_inputs
+from xlram.report.table_copies import TableCopy
+from xlram.study.columns import row_count
+from xlram.study.fields import Field, Table
+from xlram.study.results import Results
+from xlram.words import Either, Join, Phrase, Ref, Text
 
 LABELS_ONLY = ("study_title", "study_author", "xlram_format")
 AS_RUN = Table(
@@ -53,13 +53,13 @@ class _Watched:
 
 
 class Edits:
-    def __init__(self, values: Values) -> None:
-        self.values = values
+    def __init__(self, results: Results) -> None:
+        self.results = results
         self.tables: list[Table] = []
         self.copies: list[TableCopy] = []
         self.watched: list[_Watched] = []
         self.marks: list[tuple[Phrase, str]] = []  # a label, and the test for being out of date
-        for _, declared in shown_inputs(values):
+        for _, declared in shown_inputs(results):
             for each in declared:
                 if isinstance(each, Table):
                     self.tables.append(each)
@@ -92,7 +92,7 @@ class Edits:
         return Ref(MARKED.name, self.marks.index(mark) if rests_on else None, "stale")
 
     def _marked_in(self, block: Block) -> tuple[list[Text], list[str]]:
-        declared: Any = self.values.inputs.glossary.declared
+        declared: Any = self.results.study.glossary.declared
         found: list[tuple[Field, Sequence[Ref | str]]] = []
         if isinstance(block, Figures):
             found = [(declared.get(each.name, each.of), each.rests_on) for each in block.figures]
@@ -104,7 +104,7 @@ class Edits:
 
     def _test(self, rests_on: Sequence[str]) -> str:
         if unknown := {n.partition(".")[0] for n in rests_on} - set(
-            self.values.inputs.glossary.inputs
+            self.results.study.glossary.inputs
         ):
             raise WritingError(f"{unknown} are not inputs")
         wanted = {*rests_on}
@@ -152,20 +152,20 @@ class Edits:
     def _watch_scalar(self, field: Field) -> _Watched:
         name = field.name
         same = f"AND({name}={{value}},ISBLANK({name})=ISBLANK({{value}}))"
-        if Ref(name) in self.values.inputs.links:  # a recalculated link differs in its last digits
+        if Ref(name) in self.results.study.links:  # a recalculated link differs in its last digits
             same = f"ABS({name}-{{value}})<=xlram_tolerance*ABS({{value}})"
         return _Watched(
-            name, self.values[name], f"=IFERROR(IF({same},0,1),1)", _invalid(field, name)
+            name, self.results[name], f"=IFERROR(IF({same},0,1),1)", _invalid(field, name)
         )
 
     def _watch_table(self, table: Table) -> Iterator[_Watched]:
-        count = row_count(self.values[table.name])
+        count = row_count(self.results[table.name])
         first, last = table.columns[0].name, table.columns[-1].name
         below = f"{{{table.name}[{count}].{first}:{last}}}"
         resized = f"=IFERROR(ABS(ROWS({{{table.name}.{first}}})-{{value}})+SIGN(COUNTA({below})),1)"
         yield _Watched(table.name, count, resized, "={edited}")
-        linked = {ref.column for ref in self.values.inputs.links if ref.name == table.name}
-        self.copies.append(copy := TableCopy(table, self.values[table.name], linked))
+        linked = {ref.column for ref in self.results.study.links if ref.name == table.name}
+        self.copies.append(copy := TableCopy(table, self.results[table.name], linked))
         for field in table.columns:
             name = f"{table.name}.{field.name}"
             yield _Watched(name, None, copy.edited(field), _invalid(field, f"{{{name}}}"))

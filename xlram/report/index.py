@@ -6,15 +6,15 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from xlram.document.blocks import Column, Grid, Page
+from xlram.excel.write.book import write_book
+from xlram.excel.write.source import Source
+from xlram.intake.validation import MOST_MARKING_CHARACTERS
 from xlram.study.fields import Field, Table
-from xlram.study.intake import MOST_MARKING_CHARACTERS
 from xlram.study.problems import MOST_LISTED_PER_NAME, InputError, Place, WordedProblem, quoted
-from xlram.study.runner import Outcome
+from xlram.study.results import Results
 from xlram.version import VERSION
 from xlram.words import Join, Phrase, Ref, Text, Wording
-from xlram.workbook.write.blocks import Column, Grid, Page
-from xlram.workbook.write.book import write_book
-from xlram.workbook.write.source import Source
 
 _FILE = Field("file", Text("File"), kind="text")
 STUDIES = Table(
@@ -64,19 +64,19 @@ class Abstract:
     problems: Sequence[Row] = ()
 
 
-def abstract_of(outcome: Outcome, language: str) -> Abstract:
-    values, wording = outcome.values, replace(outcome.wording, language=language)
-    lead, *others = outcome.by_rank
+def abstract_of(results: Results, language: str) -> Abstract:
+    results, wording = results, replace(results.wording, language=language)
+    lead, *others = results.by_importance
     # An analysis with no headline figure would otherwise leave no trace.
-    speaking = [lead, *(each for each in others if not each.headline(values))]
-    levels = [remark.level for _, remark in outcome.remarks if outcome.applies(remark)]
+    speaking = [lead, *(each for each in others if not each.headline(results))]
+    levels = [finding.level for _, finding in results.findings if results.applies(finding)]
     return Abstract(
-        wording.say(Join([each.verdict(values) for each in speaking])),
-        values["study_title"],
-        values["study_marking"],
+        wording.say(Join([each.verdict(results) for each in speaking])),
+        results["study_title"],
+        results["study_marking"],
         levels.count("warning"),
         levels.count("info"),
-        [(wording.say(values.label(r)), *_figure(outcome, r, wording)) for r in outcome.headline],
+        [(wording.say(results.label(r)), *_figure(results, r, wording)) for r in results.headline],
     )
 
 
@@ -129,15 +129,15 @@ def index_workbook(
         for table in tables
     ]
     declared = {table.name: table for table in tables}
-    values = {table.name: columns for table, columns in tables.items()}
+    results = {table.name: columns for table, columns in tables.items()}
     marking = markings if fits else markings[: MOST_MARKING_CHARACTERS - 3] + "..."
-    source = Source(declared, values, language, "KRW")
+    source = Source(declared, results, language, "KRW")
     return write_book(pages, source, title=say(title), marking=marking)
 
 
-def _figure(outcome: Outcome, ref: Ref, wording: Wording) -> tuple[Any, str]:
+def _figure(results: Results, ref: Ref, wording: Wording) -> tuple[Any, str]:
     """The value and its unit. Money stays in full, so that rows can be compared."""
-    field, value = outcome.values.field(ref), outcome.values.at(ref)
+    field, value = results.field(ref), results.at(ref)
     if value is None or value in field.captions:
         return wording.say(field.captions.get(value, field.missing)), ""
     if not field.numeric or field.unit.symbol == "calendar year":

@@ -8,8 +8,8 @@ from xlram.document.conditions import FALSE, as_formula
 from xlram.report.edits import AS_RUN, Edits
 from xlram.study.columns import row_count
 from xlram.study.fields import Field, Table
+from xlram.study.results import Results
 from xlram.study.rules import CodedRule, Rule
-from xlram.study.values import Values
 from xlram.words import Join, Phrase, Ref, Text
 from xlram.words.phrases import is_live
 
@@ -32,7 +32,7 @@ REPEATS = Field("repeats", Text("Other rows with the same key"), kind="whole")
 class InputRules:
     """Whatever a formula cannot check becomes, in `edits`, a reason to run xlram again."""
 
-    values: Values
+    results: Results
     edits: Edits
     rows: list[tuple[str, str, Phrase]] = field(default_factory=list)  # input, test, cause
     keyed: list[Table] = field(default_factory=list)
@@ -41,13 +41,13 @@ class InputRules:
         self.edits.mark(Text("The marking, the currency and the language"), SET_BY_THE_RUN)
         for table in self.edits.tables:
             self._add_keys(table)
-        for analysis in self.values.inputs.analyses:
+        for analysis in self.results.study.analyses:
             unchecked = []
             for rule in analysis.rules:
                 if isinstance(rule, Rule):
-                    self._add(rule.at, as_formula(rule.broken, self.values.declared), rule.cause)
+                    self._add(rule.at, as_formula(rule.broken, self.results.declared), rule.cause)
                 elif isinstance(rule, CodedRule) and rule.formula:
-                    if all(map(self.values.declared, rule.rests_on)):
+                    if all(map(self.results.declared, rule.rests_on)):
                         self._add(rule.rests_on[0], rule.formula.removeprefix("="), "")
                 elif isinstance(rule, CodedRule):
                     unchecked += [ref.path for ref in rule.rests_on]
@@ -59,7 +59,7 @@ class InputRules:
             self.rows.append((at.path, test, "" if is_live(cause) else cause))
 
     def _add_keys(self, table: Table) -> None:
-        count = row_count(self.values[table.name])
+        count = row_count(self.results[table.name])
         fixed = [c.name for c in table.columns if c.kind == "text" and not c.renamable]
         if count > MOST_ROWS_COMPARED:
             fixed += table.key
@@ -85,7 +85,7 @@ class InputRules:
             yield Grid(
                 Table(_keys_name(table), table.label, [REPEATS]),
                 [Column("repeats", f"=SUMPRODUCT(1*{same})-1")],
-                data={"repeats": [0] * row_count(self.values[table.name])},
+                data={"repeats": [0] * row_count(self.results[table.name])},
             )
 
 

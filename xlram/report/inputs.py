@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from xlram.document.blocks import Block, Form, FormTable, Page, Paragraph, Question
 from xlram.study.columns import plain_cells, row_count
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
+from xlram.study.entries import Entry
 from xlram.study.fields import Declaration, Field, Table
-from xlram.study.given import Entry
 from xlram.study.problems import Place
-from xlram.study.runner import Outcome
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import LANGUAGES, Join, Phrase, Ref, Text, Wording
-from xlram.workbook.write.blocks import Block, Form, FormTable, Page, Paragraph, Question
 
 MOST_ROWS_AMONG_OTHERS = 30
 MOST_COLUMNS_AMONG_OTHERS = 6
@@ -32,18 +31,17 @@ def needs_own_sheet(table: Table) -> bool:
     return table.long or len(table.columns) > MOST_COLUMNS_AMONG_OTHERS
 
 
-def shown_inputs(values: Values) -> Iterator[tuple[Phrase, list[Declaration]]]:
+def shown_inputs(results: Results) -> Iterator[tuple[Phrase, list[Declaration]]]:
     """The inputs that a result holds, under their headings. An unused table is left out."""
-    yield Text("Study"), [f for f in COMMON_INPUTS if f is not ANNUAL_HOURS or values.has(f.name)]
-    for analysis in values.inputs.analyses:
+    yield Text("Study"), [f for f in COMMON_INPUTS if f is not ANNUAL_HOURS or results.has(f.name)]
+    for analysis in results.study.analyses:
         yield (
             analysis.title,
-            [d for d in analysis.inputs if isinstance(d, Field) or values.has(d.name)],
+            [d for d in analysis.inputs if isinstance(d, Field) or results.has(d.name)],
         )
 
 
-def input_pages(outcome: Outcome) -> list[Page]:
-    values = outcome.values
+def input_pages(results: Results) -> list[Page]:
     blocks: list[Block] = [
         Paragraph(
             Text(
@@ -54,14 +52,14 @@ def input_pages(outcome: Outcome) -> list[Page]:
         )
     ]
     long_tables: list[Block] = []
-    for title, declared in shown_inputs(values):
-        if questions := [_question(outcome, each) for each in declared if isinstance(each, Field)]:
+    for title, declared in shown_inputs(results):
+        if questions := [_question(results, each) for each in declared if isinstance(each, Field)]:
             blocks.append(Form(title, questions, live=True))
         for table in (each for each in declared if isinstance(each, Table)):
             is_long = (
-                needs_own_sheet(table) or row_count(values[table.name]) > MOST_ROWS_AMONG_OTHERS
+                needs_own_sheet(table) or row_count(results[table.name]) > MOST_ROWS_AMONG_OTHERS
             )
-            (long_tables if is_long else blocks).append(_form_table(values, table))
+            (long_tables if is_long else blocks).append(_form_table(results, table))
     return [
         Page(Text("Inputs"), Text("Inputs"), blocks),
         *(
@@ -71,20 +69,20 @@ def input_pages(outcome: Outcome) -> list[Page]:
     ]
 
 
-def _question(outcome: Outcome, field: Field) -> Question:
-    inputs, value = outcome.inputs, outcome.values[field.name]
-    entry = inputs.given.entries.get(field.name)
+def _question(results: Results, field: Field) -> Question:
+    study, value = results.study, results[field.name]
+    entry = study.entries.by_name.get(field.name)
     entry = entry if isinstance(entry, Entry) else Entry(None)
-    link = inputs.links.get(Ref(field.name))
+    link = study.links.get(Ref(field.name))
     source: Phrase | None = entry.source
     said_default = bool(entry.source) and _is_ours(entry.source, DEFAULT)
-    if field.name in inputs.defaulted or (said_default and value == field.default):
+    if field.name in study.defaulted or (said_default and value == field.default):
         source = entry.source if entry.source and not said_default else DEFAULT
     elif said_default or not entry.source:
         traced = entry.place and value is not None and field.numeric and field.default is None
         source = str(entry.place) if traced or entry.place == SET_BY_HAND else None
     note = guidance(field) if _is_ours(entry.note, guidance(field)) else entry.note
-    if assumed := inputs.assumed_of(field.name):
+    if assumed := study.assumed_of(field.name):
         source = Join([entry.source or "", *assumed])
     if link:
         source = entry.source or Text("Linked to {output}", output=link)
@@ -96,14 +94,14 @@ def _is_ours(typed: str | None, phrase: Phrase) -> bool:
     return not typed or any(typed == Wording(language).say(phrase) for language in LANGUAGES)
 
 
-def _form_table(values: Values, table: Table) -> Block:
-    data = {f.name: plain_cells(f, values[table.name][f.name]) for f in table.input_columns}
+def _form_table(results: Results, table: Table) -> Block:
+    data = {f.name: plain_cells(f, results[table.name][f.name]) for f in table.input_columns}
     links = {
         (ref.row, ref.column): output
-        for ref, output in values.inputs.links.items()
+        for ref, output in results.study.links.items()
         if ref.name == table.name and ref.row is not None and ref.column
     }
-    if assumed := values.inputs.assumed_of(table.name):
+    if assumed := results.study.assumed_of(table.name):
         note = Text("How the input was read. {assumed}", assumed=Join([*assumed, table.note or ""]))
         table = replace(table, note=note)
     return FormTable(table, data, links, live=True)

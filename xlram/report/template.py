@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from typing import Any
 
+from xlram.document.blocks import Block, Form, FormTable, Page, Paragraph, Question
+from xlram.excel.write.book import write_book
+from xlram.excel.write.source import Source
 from xlram.report.inputs import guidance, needs_own_sheet
 from xlram.study.analysis import Analysis
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
@@ -12,9 +15,6 @@ from xlram.study.glossary import Glossary
 from xlram.templates.template import Sourced, Template
 from xlram.version import FORMAT
 from xlram.words import Text
-from xlram.workbook.write.blocks import Block, Form, FormTable, Page, Paragraph, Question
-from xlram.workbook.write.book import write_book
-from xlram.workbook.write.source import Source
 
 IN_EVERY_TEMPLATE = ("risk",)
 MOST_SHEET_NAME_CHARACTERS = 31

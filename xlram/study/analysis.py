@@ -1,22 +1,21 @@
-"""The one interface that every analysis offers."""
+"""An analysis as a study runs it. Its parts take the results so far.
+
+`analyses/define.py` builds it from typed parts.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from xlram.study.fields import Declaration, Field
-from xlram.study.findings import Remark
-from xlram.study.problems import Fault
+from xlram.study.findings import Finding
+from xlram.study.problems import Problem
 from xlram.study.rules import CodedRule, Rule
 from xlram.words import Phrase, Ref, Text
 
-if TYPE_CHECKING:
-    from xlram.document import Report
-    from xlram.study.values import Values
-
-OldRule = Callable[["Values"], Iterable[Fault]]
+OldRule = Callable[[Any], Iterable[Problem]]
 
 
 @dataclass(frozen=True)
@@ -50,12 +49,12 @@ class Analysis:
     rules: Sequence[Rule | CodedRule[Any] | OldRule] = ()
     # Returns every output and working by name. A table is a mapping of columns. Any of them may
     # be a function of no arguments, which is called only when that value is wanted.
-    compute: Callable[[Values], Mapping[str, Any]]
-    verdict: Callable[[Values], Phrase]  # the answer, as a sentence
-    headline: Callable[[Values], Sequence[Ref]]
-    findings: Callable[[Values], Iterable[Remark]]
-    report: Callable[[Values], Report]
-    evidence: Callable[[Values], Iterable[Evidence]] | None = None
+    compute: Callable[[Any], Mapping[str, Any]]
+    verdict: Callable[[Any], Phrase]  # the answer, as a sentence
+    headline: Callable[[Any], Sequence[Ref]]
+    findings: Callable[[Any], Iterable[Finding]]
+    report: Callable[[Any], Any]
+    evidence: Callable[[Any], Iterable[Evidence]] | None = None
     follows: Callable[[Analysis], bool] = lambda other: False  # whose outputs it reads, if they run
     automatic: bool = False  # runs whenever an analysis that it follows does
     choice: str | None = None  # the output that is the study's recommended interval

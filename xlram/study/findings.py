@@ -22,9 +22,6 @@ class Finding:
     on_summary: bool = True
 
 
-Remark = Finding
-
-
 def methods_differ(message: Phrase, when: Expression, published: Expression) -> list[Finding]:
     """A study by the standard method is not about the paper, so there it is only a note."""
     return [

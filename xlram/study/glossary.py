@@ -5,7 +5,7 @@ from copy import copy
 
 from xlram.study.analysis import Analysis
 from xlram.study.common import COMMON_INPUTS
-from xlram.study.fields import Declaration, Field
+from xlram.study.fields import Declaration, Field, Table
 
 
 class Glossary:
@@ -34,6 +34,11 @@ class Glossary:
                     names[each.name] = each
                     self.owner[each.name] = analysis
         self.declared = self.inputs | self.outputs | self.workings
+
+    def table(self, name: str) -> Table:
+        declared = self.declared[name]
+        assert isinstance(declared, Table), f"{name} is not a table"
+        return declared
 
     def without(self, names: Collection[str]) -> "Glossary":
         """The glossary in which `names` are neither inputs nor outputs."""

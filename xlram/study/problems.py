@@ -35,23 +35,20 @@ class Problem:
     found: Any = None
 
 
-Fault = Problem
-
-
 class Refusal(Exception):
     """Raised anywhere inside xlram. The API words it and raises `InputError` in its stead."""
 
     def __init__(
-        self, *faults: Problem, language: str | None = None, currency: str = "KRW"
+        self, *problems: Problem, language: str | None = None, currency: str = "KRW"
     ) -> None:
-        super().__init__(*faults)
-        self.faults = faults
+        super().__init__(*problems)
+        self.problems = problems
         self.language = language
         self.currency = currency
 
     def worded(self, language: str | None = None) -> "InputError":
         wording = Wording(language or self.language or "en", self.currency)
-        return InputError([_word(fault, wording) for fault in self.faults], wording.language)
+        return InputError([_word(problem, wording) for problem in self.problems], wording.language)
 
 
 @dataclass(frozen=True)
@@ -111,12 +108,12 @@ def quoted(value: Any) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def _word(fault: Problem, wording: Wording) -> WordedProblem:
+def _word(problem: Problem, wording: Wording) -> WordedProblem:
     return WordedProblem(
-        name=f"{fault.name}.{fault.column}" if fault.column else fault.name,
-        sheet=fault.place.sheet if fault.place else None,
-        cell=fault.place.cell if fault.place else None,
-        found=fault.found,
-        message=wording.say(fault.cause),
-        remedy=wording.say(fault.remedy),
+        name=f"{problem.name}.{problem.column}" if problem.column else problem.name,
+        sheet=problem.place.sheet if problem.place else None,
+        cell=problem.place.cell if problem.place else None,
+        found=problem.found,
+        message=wording.say(problem.cause),
+        remedy=wording.say(problem.remedy),
     )

@@ -36,8 +36,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from xlram.study.columns import Floats, as_array, row_count
 from xlram.study.fields import Declaration, Field, Kind, Table
+from xlram.study.results import Results
 from xlram.study.units import NO_UNIT, Unit
-from xlram.study.values import Values
 from xlram.words import Ref, Text
 
 T = TypeVar("T")
@@ -271,9 +271,9 @@ class Record(_Declaring):
         vars(self)["_values"] = _Lazy(held)
 
     @property
-    def context(self) -> Values:
+    def context(self) -> Results:
         """The whole study as it runs: its links, its labels, and what other analyses offer."""
-        assert isinstance(self._values, Values), "These values are not part of a running study"
+        assert isinstance(self._values, Results), "These values are not part of a running study"
         return self._values
 
     def has(self, ref: Ref) -> bool:

@@ -11,44 +11,42 @@ from xlram.study import checking, links
 from xlram.study.analysis import Analysis
 from xlram.study.columns import row_count
 from xlram.study.fields import Table
-from xlram.study.inputs import Inputs
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
+from xlram.study.results import Results
 from xlram.study.rules import Rule
-from xlram.study.values import Values
+from xlram.study.study import Study
 from xlram.words import Ref, Text
 from xlram.words.expressions import refs_in
 
 
-def analyses_between(
-    inputs: Inputs, changed: Sequence[Ref], wanted: Sequence[Ref]
-) -> list[Analysis]:
+def analyses_between(study: Study, changed: Sequence[Ref], wanted: Sequence[Ref]) -> list[Analysis]:
     """Those that a changed input reaches and a wanted output needs, in running order."""
-    owner = inputs.glossary.owner
-    needs = {each: links.prerequisites(inputs, each) for each in inputs.analyses}
+    owner = study.glossary.owner
+    needs = {each: links.prerequisites(study, each) for each in study.analyses}
     # A common input has no owner, and any analysis may read it.
     owners = {owner.get(ref.name) for ref in changed}
     reached: set[Analysis] = set()
-    for analysis in inputs.analyses:
+    for analysis in study.analyses:
         if None in owners or analysis in owners or needs[analysis] & reached:
             reached.add(analysis)
     needed = {owner[ref.name] for ref in wanted}
-    for analysis in reversed(inputs.analyses):
+    for analysis in reversed(study.analyses):
         if analysis in needed:
             needed |= needs[analysis]
-    return [each for each in inputs.analyses if each in reached & needed]
+    return [each for each in study.analyses if each in reached & needed]
 
 
 class WhatIf:
     """A study whose `wanted` outputs are known, ready to run with other values in `changed`."""
 
-    def __init__(self, values: Values, changed: Sequence[Ref], wanted: Sequence[Ref]) -> None:
-        inputs = values.inputs
-        self._values = values
-        self._trial = copy(values)
+    def __init__(self, results: Results, changed: Sequence[Ref], wanted: Sequence[Ref]) -> None:
+        study = results.study
+        self._values = results
+        self._trial = copy(results)
         self._changed = changed
-        self._wanted = [(ref, values.field(ref), self._key_of(ref)) for ref in wanted]
+        self._wanted = [(ref, results.field(ref), self._key_of(ref)) for ref in wanted]
         self._changed_keys = [ref for ref in changed if ref.column in self._key_of(ref)]
-        varied = {ref.name for ref in (*changed, *inputs.links)}
+        varied = {ref.name for ref in (*changed, *study.links)}
 
         def may_break(rule: object) -> bool:
             return not isinstance(rule, Rule) or any(r.name in varied for r in refs_in(rule.broken))
@@ -56,10 +54,10 @@ class WhatIf:
         self._steps = [
             (
                 analysis,
-                links.links_into(inputs, analysis),
+                links.links_into(study, analysis),
                 [r for r in analysis.rules if may_break(r)],
             )
-            for analysis in analyses_between(inputs, changed, wanted)
+            for analysis in analyses_between(study, changed, wanted)
         ]
 
     def run(self, numbers: Sequence[float]) -> list[float]:
@@ -78,13 +76,13 @@ class WhatIf:
             with np.errstate(all="ignore"):
                 for analysis, linked, rules in self._steps:
                     name = analysis.name
-                    faults = links.resolve(trial, linked) if linked else []
+                    problems = links.resolve(trial, linked) if linked else []
                     # Not `broken_rules`: its guards, set up for every rule, would slow trials.
-                    faults = faults or [
+                    problems = problems or [
                         f for rule in rules for f in checking.problems_of(rule, trial)
                     ]
-                    if faults:
-                        raise Refusal(*faults)
+                    if problems:
+                        raise Refusal(*problems)
                     trial.known |= analysis.compute(trial)
                 found = []
                 for ref, field, key in self._wanted:
@@ -95,11 +93,11 @@ class WhatIf:
             raise Refusal(checking.beyond_numbers(name)) from None
 
     def _key_of(self, ref: Ref) -> dict[str, object]:
-        table = self._values.inputs.glossary.declared[ref.name]
+        table = self._values.study.glossary.declared[ref.name]
         columns = table.key if isinstance(table, Table) else ()
         return {column: self._values.at(Ref(ref.name, ref.row, column)) for column in columns}
 
-    def _read(self, trial: Values, ref: Ref, key: dict[str, object], optional: bool) -> float:
+    def _read(self, trial: Results, ref: Ref, key: dict[str, object], optional: bool) -> float:
         if ref.row is not None:
             # A table's rows may come in another order, so a cell is found again by its key.
             rows = chain([ref.row], range(row_count(trial[ref.name]) if key else 0))
@@ -113,16 +111,16 @@ class WhatIf:
             raise Refusal(checking.beyond_numbers(ref.name))
         return number
 
-    def _refuse_repeated_key(self, trial: Values, ref: Ref) -> None:
+    def _refuse_repeated_key(self, trial: Results, ref: Ref) -> None:
         columns = list(self._key_of(ref))
         keys = list(zip(*(trial.known[ref.name][column] for column in columns), strict=True))
         if len(set(keys)) < len(keys):
             cause = Text("An earlier row has the same {key}.", key=columns)
             remedy = Text("Remove one of the two rows, or tell them apart.")
-            raise Refusal(Fault(ref.name, cause, remedy, row=ref.row, column=ref.column))
+            raise Refusal(Problem(ref.name, cause, remedy, row=ref.row, column=ref.column))
 
 
-def _has_key(values: Values, table: str, row: int, key: dict[str, object]) -> bool:
-    return row < row_count(values[table]) and all(
-        values.at(Ref(table, row, column)) == value for column, value in key.items()
+def _has_key(results: Results, table: str, row: int, key: dict[str, object]) -> bool:
+    return row < row_count(results[table]) and all(
+        results.at(Ref(table, row, column)) == value for column, value in key.items()
     )

@@ -2,7 +2,6 @@
 
 import json
 import re
-import tomllib
 from functools import cache
 from pathlib import Path
 
@@ -18,14 +17,11 @@ _ENTRY = re.compile(rf"^(?:msgctxt {_STRINGS})?msgid {_STRINGS}msgstr {_STRINGS}
 def translations(language: str) -> dict[tuple[str, str], str]:
     """By context and English. The .po file itself is read, so no compiled copy can go stale."""
     entries = _ENTRY.findall((LOCALE / f"{language}.po").read_text(encoding="utf-8"))
-    found = {
+    return {
         (_joined(context), _joined(english)): _joined(said)
         for context, english, said in entries
         if _joined(english)
     }
-    for path in sorted(LOCALE.parent.rglob(f"*{language}.toml")):
-        found |= {("", k): v for k, v in tomllib.loads(path.read_text(encoding="utf-8")).items()}
-    return found
 
 
 def translate(text: Text, language: str) -> str:

@@ -14,10 +14,10 @@ from tests.analyses.life_data.records import study as life_study
 from tests.support.workbooks import Workbook, assert_sound, result_of
 from xlram.analyses import GLOSSARY
 from xlram.analyses.cost.model import Costs
+from xlram.intake import from_mapping
+from xlram.intake.validation import validate
 from xlram.report.template import template_workbook
 from xlram.study import progress
-from xlram.study.intake import take_in
-from xlram.study.reading import from_mapping
 from xlram.study.what_if import analyses_between
 from xlram.templates import TEMPLATES
 from xlram.words import Ref
@@ -139,7 +139,7 @@ def test_the_study_is_left_as_it_was(uav):
 
 
 def test_only_what_lies_between_an_input_and_an_output_runs_again(uav):
-    inputs = take_in(from_mapping(uav, GLOSSARY), GLOSSARY)
+    inputs = validate(from_mapping(uav, GLOSSARY), GLOSSARY)
 
     def between(changed, wanted):
         return [each.name for each in analyses_between(inputs, [Ref(changed)], [Ref(wanted)])]

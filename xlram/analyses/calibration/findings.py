@@ -17,8 +17,8 @@ from xlram.analyses.calibration.spec import (
 )
 from xlram.analyses.calibration.trace import MOST_LIVE_ROWS, extent_of
 from xlram.study.columns import row_count
-from xlram.study.findings import Level, Remark
-from xlram.study.values import Values
+from xlram.study.findings import Finding, Level
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 LEAST_ROUNDS = 100
@@ -29,16 +29,16 @@ def name_of(row: int) -> Ref:
     return Ref(RESULTS.name, row, "equipment")
 
 
-def shown_rows(values: Values) -> range:
+def shown_rows(values: Results) -> range:
     return range(min(row_count(values[EQUIPMENT.name]), MOST_SHOWN))
 
 
-def headline(values: Values) -> list[Ref]:
+def headline(values: Results) -> list[Ref]:
     columns = ("units", "total_cost")
     return [Ref(RESULTS.name, row, column) for row in shown_rows(values) for column in columns]
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     count = row_count(values[EQUIPMENT.name])
     buy = Text(
         "Buy {units:.0f} units in all, for {count:.0f} kinds of instrument.",
@@ -60,18 +60,18 @@ def verdict(values: Values) -> Phrase:
     return Join([buy, priced])
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     instruments = instruments_of(values)
     for index, code in enumerate(CODES):
         level: Level = "info" if code in _NOTES else "warning"
         if len(instruments) <= MOST_SHOWN:
             for row in range(len(instruments)):
                 message = Join([name_of(row), _said(code, row)], ": ")
-                yield Remark(code, message, level, when=Ref(FLAGS.name, row, code))
+                yield Finding(code, message, level, when=Ref(FLAGS.name, row, code))
         else:
             count = Ref(TALLIES.name, index, "count")
             which = _some(count, Ref(TALLIES.name, index, "first"))
-            yield Remark(code, Join([which, _said(code, None)], ": "), level, when=count)
+            yield Finding(code, Join([which, _said(code, None)], ": "), level, when=count)
     yield from _on_the_inputs(values, instruments)
 
 
@@ -119,15 +119,15 @@ def _said(code: str, row: int | None) -> Text:
     )
 
 
-def _on_the_inputs(values: Values, instruments: Sequence[Instrument]) -> Iterator[Remark]:
+def _on_the_inputs(values: Results, instruments: Sequence[Instrument]) -> Iterator[Finding]:
     table, plan = values[EQUIPMENT.name], plan_of(values)
 
-    def remark(code: str, holds: list[bool], words: Text, level: Level) -> Iterator[Remark]:
+    def remark(code: str, holds: list[bool], words: Text, level: Level) -> Iterator[Finding]:
         if rows := [row for row, each in enumerate(holds) if each]:
             which: Phrase = Join([name_of(row) for row in rows], ", ")
             if len(rows) > MOST_SHOWN:
                 which = _some(len(rows), name_of(rows[0]))
-            yield Remark(code, Join([which, words], ": "), level)
+            yield Finding(code, Join([which, words], ": "), level)
 
     def cv_is_ignored(what: str, row: int) -> bool:
         cv = table[f"{what}_cv"][row]
@@ -185,7 +185,7 @@ def _on_the_inputs(values: Values, instruments: Sequence[Instrument]) -> Iterato
         "warning",
     )
     if not extent_of(instruments, plan).whole:
-        yield Remark(
+        yield Finding(
             "trace_excerpt",
             Text(
                 "The simulation has more than {rows:.0f} rows or {servers} servers, so the sheet "

@@ -20,7 +20,7 @@ from xlram.document.blocks import (
     Span,
 )
 from xlram.study.fields import Table
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Ref, Text
 
 _SHEAR_YIELD = f"corrosion_shear_share*{STRENGTH}"
@@ -111,7 +111,7 @@ def page() -> Page:
     )
 
 
-def checks(values: Values) -> Iterator[Check]:
+def checks(values: Results) -> Iterator[Check]:
     floor = None if values.has(ALLOWANCE) else values[FLOOR]
     yield Check(
         Text("an allowance set by buckling leaves the least capacity, by Eqs. 8 to 12"),

@@ -36,8 +36,8 @@ from xlram.analyses.corrosion.spec import (
 )
 from xlram.document.blocks import Axis, Calc, Chart, Column, Grid, Series, Span, cell
 from xlram.study.fields import Field, Table
+from xlram.study.results import Results
 from xlram.study.units import FRACTION
-from xlram.study.values import Values
 from xlram.words import Phrase, Ref, Text
 
 MOST_CURVES = 6  # on one chart; more could not be told apart
@@ -54,12 +54,12 @@ class Curve:
     loss: Callable[[float], float]
 
 
-def _until(values: Values, years: Ref) -> Calc:
+def _until(values: Results, years: Ref) -> Calc:
     formula = f"IF(ISNUMBER({cell(years)}),{cell(years)},corrosion_tangent_years)"
     return Calc(formula, TANGENT_YEARS if (end := values.at(years)) is None else end)
 
 
-def _line(values: Values, label: Phrase, rate: Ref, years: Ref) -> Curve:
+def _line(values: Results, label: Phrase, rate: Ref, years: Ref) -> Curve:
     return Curve(
         label,
         _until(values, years),
@@ -68,7 +68,7 @@ def _line(values: Values, label: Phrase, rate: Ref, years: Ref) -> Curve:
     )
 
 
-def _case_curve(values: Values, row: int, basis: str, place: int) -> Curve:
+def _case_curve(values: Results, row: int, basis: str, place: int) -> Curve:
     def terms(*columns: str) -> list[float]:
         return [values[basis][column][place] for column in columns]
 
@@ -87,7 +87,7 @@ def _case_curve(values: Values, row: int, basis: str, place: int) -> Curve:
     return _line(values, label, Ref(table.name, place, "rate_um"), life(row))
 
 
-def _site_curve(values: Values, row: int) -> Curve:
+def _site_curve(values: Results, row: int) -> Curve:
     """The fitted curve, or without one the straight line, past the points and to the allowance."""
     site, longest, rate, years, slope, intercept, by_fit = (
         Ref(SITES.name, row, name)
@@ -150,7 +150,7 @@ def _batches(count: int) -> list[range]:
     return [range(count * n // charts, count * (n + 1) // charts) for n in range(charts)]
 
 
-def evidence_charts(values: Values) -> Iterator[tuple[Chart, Grid]]:
+def evidence_charts(values: Results) -> Iterator[tuple[Chart, Grid]]:
     origins = tables.origins(values)
     drawn = [_case_curve(values, row, *origins[row]) for row in unmeasured_rows(values)]
     if values.has(MEASUREMENTS.name):
@@ -166,7 +166,7 @@ def evidence_charts(values: Values) -> Iterator[tuple[Chart, Grid]]:
         )
 
 
-def site_charts(values: Values) -> Iterator[tuple[Chart, Grid]]:
+def site_charts(values: Results) -> Iterator[tuple[Chart, Grid]]:
     spans = tables.site_spans(values)
     for number, rows in enumerate(_batches(len(spans))):
         start, stop = spans[rows[0]].start, spans[rows[-1]].stop

@@ -28,8 +28,8 @@ from xlram.analyses.corrosion.spec import (
 )
 from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
-from xlram.study.findings import Remark
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 MOST_HEADLINE_CASES = 4
@@ -49,7 +49,7 @@ def life(row: int) -> Ref:
     return Ref(LIVES.name, row, "years")
 
 
-def unmeasured_rows(values: Values) -> list[int]:
+def unmeasured_rows(values: Results) -> list[int]:
     return list(np.flatnonzero(values[LIVES.name]["basis"] != MEASUREMENTS.name).tolist())
 
 
@@ -61,7 +61,7 @@ def _used_up(row: int, years: Phrase) -> Phrase:
     )
 
 
-def evidence(values: Values) -> Iterator[Evidence]:
+def evidence(values: Results) -> Iterator[Evidence]:
     """Every case is a limit. The paper's Table 9 counts measured sites through their mean."""
     lives = values[LIVES.name]
     for row, (case, basis) in enumerate(zip(lives["case"], lives["basis"], strict=True)):
@@ -79,7 +79,7 @@ def evidence(values: Values) -> Iterator[Evidence]:
         yield Evidence("corrosion_measured_mean", label, MEASURED_MEAN, "limit", only="published")
 
 
-def headline(values: Values) -> list[Ref]:
+def headline(values: Results) -> list[Ref]:
     return [
         ALLOWANCE_USED,
         *[CAPACITY_LEFT] * (plate_of(values) is not None),
@@ -89,7 +89,7 @@ def headline(values: Values) -> list[Ref]:
     ]
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     allowance = ALLOWANCE_USED
     used = Either(
         Ref("corrosion_one_life"),
@@ -112,22 +112,22 @@ def verdict(values: Values) -> Phrase:
     return Join([Either(EARLIEST, used, unused), Either(CAPACITY_LEFT, left)])
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     if row_count(values[LIVES.name]):
         message = Text(
             "The loss never reaches the allowance for {cases}.",
             cases=NEVER.named(values, case_name),
         )
-        yield Remark("never_reaches_allowance", message, when=NEVER.some)
+        yield Finding("never_reaches_allowance", message, when=NEVER.some)
         message = Text(
             "The allowance is used up almost at once for {cases}. Check that losses are in mm, "
             "not µm, and times in years.",
             cases=AT_ONCE.named(values, case_name),
         )
-        yield Remark("allowance_used_at_once", message, when=AT_ONCE.some)
+        yield Finding("allowance_used_at_once", message, when=AT_ONCE.some)
     else:
         message = Text("No category, climate, measurement or curve is given, so no life is found.")
-        yield Remark("no_exposure", message, "info")
+        yield Finding("no_exposure", message, "info")
     if values.has(MEASUREMENTS.name):
         yield from _measurement_remarks(values)
     if values.has(CLIMATES.name):
@@ -135,7 +135,7 @@ def findings(values: Values) -> Iterator[Remark]:
     yield from _buckling_remarks(values)
 
 
-def _measurement_remarks(values: Values) -> Iterator[Remark]:
+def _measurement_remarks(values: Results) -> Iterator[Finding]:
     def sooner(row: int) -> Phrase:
         return Text(
             "{site} ({curve:.1f} years against {line:.1f})",
@@ -148,7 +148,7 @@ def _measurement_remarks(values: Values) -> Iterator[Remark]:
         site, years, number = (Ref(POINTS.name, row, c) for c in ("site", "exposure", "input_row"))
         return Text("{site} at {years} years (row {row:.0f})", site=site, years=years, row=number)
 
-    yield Remark(
+    yield Finding(
         "accelerating_loss",
         Text(
             "The fitted curve reaches the allowance sooner than the straight line for {sites}.",
@@ -156,7 +156,7 @@ def _measurement_remarks(values: Values) -> Iterator[Remark]:
         ),
         when=ACCELERATING.some,
     )
-    yield Remark(
+    yield Finding(
         "loss_falls",
         Text(
             "In corrosion_measurements, a loss is below an earlier one of the same site: {rows}. "
@@ -167,7 +167,7 @@ def _measurement_remarks(values: Values) -> Iterator[Remark]:
     )
 
 
-def _outside_validity(values: Values) -> Remark:
+def _outside_validity(values: Results) -> Finding:
     def span(column: str) -> Text:
         low, high = map(CLIMATES.by_name[column].quote, VALID[column])
         return Text("{low} to {high}", low=low, high=high)
@@ -181,14 +181,14 @@ def _outside_validity(values: Values) -> Remark:
         so2=span("so2"),
         chloride=span("chloride"),
     )
-    return Remark("outside_validity", message, when=OUTSIDE.some)
+    return Finding("outside_validity", message, when=OUTSIDE.some)
 
 
-def _buckling_remarks(values: Values) -> Iterator[Remark]:
+def _buckling_remarks(values: Results) -> Iterator[Finding]:
     if plate_of(values) is None:
         if values.has(FLOOR) and values.has(ALLOWANCE):
             message = Text("The least capacity is not used, since the panel is not described.")
-            yield Remark("unused_input", message)
+            yield Finding("unused_input", message)
         return
     message = Text(
         "The allowance leaves {left:.1%} of the capacity, below the least of {floor:.1%}. That is "
@@ -197,8 +197,8 @@ def _buckling_remarks(values: Values) -> Iterator[Remark]:
         floor=Ref(FLOOR),
         loss=Ref("corrosion_floor_loss"),
     )
-    yield Remark("below_capacity_floor", message, when=Ref("corrosion_below_floor"))
+    yield Finding("below_capacity_floor", message, when=Ref("corrosion_below_floor"))
     of_steel = values[MODULUS] == values.field(Ref(MODULUS)).default
     if of_steel and values["corrosion_metal"] != "steel":
         message = Text("The metal is not steel, but buckling uses the elastic modulus of steel.")
-        yield Remark("steel_modulus", message)
+        yield Finding("steel_modulus", message)

@@ -35,21 +35,21 @@ from xlram.analyses.corrosion.spec import (
 from xlram.study.columns import Columns, Floats, as_array
 from xlram.study.fields import Table
 
-Given = Mapping[str, Any]
+Entries = Mapping[str, Any]
 CAPACITY_ROWS = 19
 
 
-def rows_of(given: Given, table: Table) -> Columns:
+def rows_of(given: Entries, table: Table) -> Columns:
     """An input table, with no rows if it was left blank."""
     return given[table.name] or {field.name: as_array(field, []) for field in table.columns}
 
 
-def plate_of(given: Given) -> Plate | None:
+def plate_of(given: Entries) -> Plate | None:
     sizes = [given[field.name] for field in PLATE]
     return None if None in sizes else Plate(*sizes)
 
 
-def allowance_of(given: Given) -> float | None:
+def allowance_of(given: Entries) -> float | None:
     """The allowance as given, or else the loss that leaves the least capacity."""
     if given[ALLOWANCE] is not None:
         return float(given[ALLOWANCE])
@@ -65,19 +65,19 @@ def rows_by_site(measurements: Columns) -> list[list[int]]:
     return [sorted(rows, key=lambda row: measurements["years"][row]) for rows in groups.values()]
 
 
-def _iso_lives(given: Given, allowance: float, rate: Floats) -> Columns:
+def _iso_lives(given: Entries, allowance: float, rate: Floats) -> Columns:
     years = curves.linear_years(allowance, rate)
     along_curve = iso.years_to_depth(years, iso.METALS[given["corrosion_metal"]].b)
     return {"rate_um": rate, "years": years, "curve_years": along_curve}
 
 
-def category_rates(given: Given, allowance: float) -> Columns:
+def category_rates(given: Entries, allowance: float) -> Columns:
     names, metal = rows_of(given, CATEGORY_TABLE)["category"], given["corrosion_metal"]
     rate = np.array([iso.UPPER_RATES[metal][iso.CATEGORIES.index(n)] for n in names], dtype=float)
     return {"case": names, **_iso_lives(given, allowance, rate)}
 
 
-def climate_rates(given: Given, allowance: float) -> Columns:
+def climate_rates(given: Entries, allowance: float) -> Columns:
     sites, metal = rows_of(given, CLIMATES), given["corrosion_metal"]
     from_so2, from_chloride = iso.first_year_rate(
         iso.METALS[metal],
@@ -131,13 +131,13 @@ def measured_points(measured: Columns, groups: list[list[int]]) -> Columns:
     }
 
 
-def power_lives(given: Given, allowance: float) -> Columns:
+def power_lives(given: Entries, allowance: float) -> Columns:
     rows = rows_of(given, POWER_CURVES)
     years = curves.power_years(allowance - rows["c"], np.log(rows["a"]), rows["b"])
     return {"case": rows["case"], "years": years, "curve_years": years}
 
 
-def long_term_lives(given: Given, allowance: float) -> Columns:
+def long_term_lives(given: Entries, allowance: float) -> Columns:
     rows = rows_of(given, LONG_TERM_CURVES)
     terms = list(zip(rows["a"], rows["b"], rows["k0"], rows["k"], strict=True))
     years = np.array([curves.long_term_years(*each, allowance) for each in terms])
@@ -145,7 +145,7 @@ def long_term_lives(given: Given, allowance: float) -> Columns:
     return {"case": rows["case"], "years": years, "curve_years": years, "loss": loss}
 
 
-def _buckling(given: Given, allowance: float) -> dict[str, Any]:
+def _buckling(given: Entries, allowance: float) -> dict[str, Any]:
     plate, floor = plate_of(given), given[FLOOR]
     no_rows: Columns = {field.name: [] for field in CAPACITIES.columns}
     plates = plate.after(np.array([0, allowance])) if plate else no_rows
@@ -169,7 +169,7 @@ def _mean(numbers: Floats) -> float:
     return float(numbers.mean()) if len(numbers) else np.nan
 
 
-def compute(given: Given) -> dict[str, Any]:
+def compute(given: Entries) -> dict[str, Any]:
     allowance = allowance_of(given)
     assert allowance is not None  # a rule demands one of the two ways to it
     measured = rows_of(given, MEASUREMENTS)

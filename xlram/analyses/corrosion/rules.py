@@ -14,35 +14,35 @@ from xlram.analyses.corrosion.inputs import (
 )
 from xlram.analyses.corrosion.iso import UPPER_RATES
 from xlram.analyses.corrosion.model import allowance_of
-from xlram.study.problems import Fault
-from xlram.study.values import Values
+from xlram.study.problems import Problem
+from xlram.study.results import Results
 from xlram.words import Text
 
 
-def _allowance_can_be_known(values: Values) -> Iterator[Fault]:
+def _allowance_can_be_known(values: Results) -> Iterator[Problem]:
     if not values.has(ALLOWANCE) and not values.has(FLOOR):
-        yield Fault(
+        yield Problem(
             ALLOWANCE,
             Text("Either this or {other} is needed.", other=FLOOR),
             Text("Enter the thickness that may be lost. Kim et al. 2024 take 10% of the plate."),
         )
 
 
-def _plate_is_whole(values: Values) -> Iterator[Fault]:
+def _plate_is_whole(values: Results) -> Iterator[Problem]:
     sets_allowance = values.has(FLOOR) and not values.has(ALLOWANCE)
     if sets_allowance or values.has(DEPTH) or values.has(STRENGTH):
         for name in (THICKNESS, DEPTH, STRENGTH):
             if not values.has(name):
-                yield Fault(
+                yield Problem(
                     name,
                     Text("Buckling needs the thickness, the panel depth and the yield strength."),
                     Text("Fill it in, or give the allowance and clear the depth and the strength."),
                 )
 
 
-def _allowance_within_plate(values: Values) -> Iterator[Fault]:
+def _allowance_within_plate(values: Results) -> Iterator[Problem]:
     if values.has(ALLOWANCE) and values.has(THICKNESS) and values[ALLOWANCE] >= values[THICKNESS]:
-        yield Fault(
+        yield Problem(
             ALLOWANCE,
             Text(
                 "It is not less than the plate's thickness, {thickness} mm ({name}).",
@@ -53,9 +53,9 @@ def _allowance_within_plate(values: Values) -> Iterator[Fault]:
         )
 
 
-def _metal_has_categories(values: Values) -> Iterator[Fault]:
+def _metal_has_categories(values: Results) -> Iterator[Problem]:
     if values.has(CATEGORY_TABLE.name) and values["corrosion_metal"] not in UPPER_RATES:
-        yield Fault(
+        yield Problem(
             CATEGORY_TABLE.name,
             Text("ISO 9223 gives no rates of depth by category for aluminum."),
             Text("Use a climate, measurements or a curve, or change corrosion_metal."),
@@ -63,7 +63,7 @@ def _metal_has_categories(values: Values) -> Iterator[Fault]:
         )
 
 
-def _curves_start_below_allowance(values: Values) -> Iterator[Fault]:
+def _curves_start_below_allowance(values: Results) -> Iterator[Problem]:
     if values.has(POWER_CURVES.name) and (allowance := allowance_of(values)) is not None:
         for row, offset in enumerate(values[POWER_CURVES.name]["c"]):
             if offset >= allowance:
@@ -72,10 +72,10 @@ def _curves_start_below_allowance(values: Values) -> Iterator[Fault]:
                     allowance=allowance,
                 )
                 remedy = Text("Give the curve in mm, with c below the allowance.")
-                yield Fault(POWER_CURVES.name, cause, remedy, row=row, column="c")
+                yield Problem(POWER_CURVES.name, cause, remedy, row=row, column="c")
 
 
-def _each_case_once(values: Values) -> Iterator[Fault]:
+def _each_case_once(values: Results) -> Iterator[Problem]:
     table_of: dict[str, str] = {}
     for table in (table for table in EXPOSURES if values.has(table.name)):
         column = table.columns[0].name
@@ -83,7 +83,7 @@ def _each_case_once(values: Values) -> Iterator[Fault]:
             if (first := table_of.setdefault(name.casefold(), table.name)) != table.name:
                 cause = Text("{other} has a row of the same name.", other=first)
                 remedy = Text("Rename one of the two.")
-                yield Fault(table.name, cause, remedy, row=row, column=column)
+                yield Problem(table.name, cause, remedy, row=row, column=column)
 
 
 RULES = (

@@ -57,7 +57,7 @@ from xlram.document.blocks import (
 )
 from xlram.study.columns import row_count
 from xlram.study.fields import Table
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Ref, Text
 
 MOST_CHECKED_ROOTS = 6
@@ -89,7 +89,7 @@ BUCKLING_METHOD = Text(
 )
 
 
-def _mean(values: Values, given: Table, rates: Table, kind: str) -> list[Figure]:
+def _mean(values: Results, given: Table, rates: Table, kind: str) -> list[Figure]:
     """The life at the mean rate, then that rate."""
     rate = f"corrosion_{kind}_mean_rate"
     cells = f"{{{rates.name}.rate_um}}"
@@ -99,7 +99,7 @@ def _mean(values: Values, given: Table, rates: Table, kind: str) -> list[Figure]
     return [Figure(f"corrosion_{kind}_mean_years", tables.linear_years(rate)), Figure(rate, mean)]
 
 
-def _results(values: Values) -> tuple[list[Figure], list[Figure]]:
+def _results(values: Results) -> tuple[list[Figure], list[Figure]]:
     """The figures to print, and those that this study has no inputs for."""
     shown: list[Figure] = []
     unused: list[Figure] = []
@@ -125,7 +125,7 @@ def _results(values: Values) -> tuple[list[Figure], list[Figure]]:
     return shown, unused
 
 
-def _workings(values: Values) -> list[Figure]:
+def _workings(values: Results) -> list[Figure]:
     lives = f"{{{CASES.name}.sooner}}"
     earliest, latest = "corrosion_earliest_years", "corrosion_latest_years"
     flags = [
@@ -151,7 +151,7 @@ def _workings(values: Values) -> list[Figure]:
     ]
 
 
-def _by_mean_rate(values: Values, mean: Ref, table: Table, label: Text) -> Check:
+def _by_mean_rate(values: Results, mean: Ref, table: Table, label: Text) -> Check:
     """The life at the mean rate is the harmonic mean of the lives."""
     cells, years = f"{{{table.name}.years}}", values[table.name]["years"]
     harmonic = f"=IF(COUNT({cells})<ROWS({cells}),{{none}},ROWS({cells})/SUMPRODUCT(1/{cells}))"
@@ -159,7 +159,7 @@ def _by_mean_rate(values: Values, mean: Ref, table: Table, label: Text) -> Check
     return Check(label, mean, Calc(harmonic, value, values.field(mean)))
 
 
-def _checks(values: Values) -> Iterator[Check]:
+def _checks(values: Results) -> Iterator[Check]:
     thickness = values[THICKNESS]
     yield Check(
         Text("the allowance is within the plate's thickness"),
@@ -198,7 +198,7 @@ def _checks(values: Values) -> Iterator[Check]:
         yield Check(label, Calc(typed, 0, whole), 0)
 
 
-def _rate_pages(values: Values, plots: Sequence[Block]) -> Iterator[Page]:
+def _rate_pages(values: Results, plots: Sequence[Block]) -> Iterator[Page]:
     grids: list[Block] = []
     if values.has(CATEGORY_TABLE.name):
         grids.append(tables.category_rates())
@@ -214,7 +214,7 @@ def _rate_pages(values: Values, plots: Sequence[Block]) -> Iterator[Page]:
         yield Page(Text("Corrosion rates"), TITLE, grids)
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     has_plate = plate_of(values) is not None
     shown, unused = _results(values)
     by_case, by_site = list(charts.evidence_charts(values)), list(charts.site_charts(values))

@@ -27,7 +27,7 @@ from xlram.analyses.corrosion.spec import (
 )
 from xlram.document.blocks import Column, Grid
 from xlram.study.fields import Field, Table
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Text
 
 USED = "corrosion_allowance_used_mm"
@@ -62,7 +62,7 @@ VALIDITY = Table(
 )
 
 
-def standard_tables(values: Values) -> Iterator[Grid]:
+def standard_tables(values: Results) -> Iterator[Grid]:
     def listed(table: Table) -> list[Column]:
         return [Column(field.name) for field in table.columns]
 
@@ -132,7 +132,7 @@ def climate_rates() -> Grid:
     )
 
 
-def site_spans(values: Values) -> list[range]:
+def site_spans(values: Results) -> list[range]:
     """The rows of each site in the table of points."""
     sizes = [len(rows) for rows in rows_by_site(rows_of(values, MEASUREMENTS))]
     return [range(end - size, end) for size, end in zip(sizes, accumulate(sizes), strict=True)]
@@ -142,7 +142,7 @@ def _of_site(rows: range, column: str) -> str:
     return f"{{{POINTS.name}[{rows.start}:{rows.stop}].{column}}}"
 
 
-def points(values: Values) -> Grid:
+def points(values: Results) -> Grid:
     def given(column: str) -> str:
         return f"=INDEX({{{MEASUREMENTS.name}.{column}}},{{input_row}})"
 
@@ -169,7 +169,7 @@ def _power_years(log_years: str, unless: str) -> str:
     return f"=IF({unless},{{none}},{reached})"
 
 
-def sites(values: Values) -> Grid:
+def sites(values: Results) -> Grid:
     def each_site(formula: str) -> list[str]:
         """The formula with each <column> standing for one site's rows of the table of points."""
         formulas = []
@@ -204,7 +204,7 @@ def long_term_loss(cell: str, years: str) -> str:
     return f"{a}*(1-EXP(-{b}*{k0}*{years}))+{k}*{years}"
 
 
-def _roots_rest_on(values: Values) -> list[str]:
+def _roots_rest_on(values: Results) -> list[str]:
     if not values.has(LONG_TERM_CURVES.name):
         return []
     terms = [f"{LONG_TERM_CURVES.name}.{field.name}" for field in LONG_TERM_CURVES.columns[1:]]
@@ -212,7 +212,7 @@ def _roots_rest_on(values: Values) -> list[str]:
     return [ALLOWANCE, *terms, *by_buckling]
 
 
-def roots(values: Values) -> Grid:
+def roots(values: Results) -> Grid:
     loss = long_term_loss(f"{{{LONG_TERM_CURVES.name}@<column>}}", "{years}")
     return Grid(
         ROOTS.name,
@@ -224,7 +224,7 @@ def roots(values: Values) -> Grid:
     )
 
 
-def origins(values: Values) -> list[tuple[str, int]]:
+def origins(values: Results) -> list[tuple[str, int]]:
     """For each life, the input table that it comes from and its place among that table's lives."""
     bases = values[LIVES.name]["basis"].tolist()
     return [(basis, row - bases.index(basis)) for row, basis in enumerate(bases)]
@@ -244,7 +244,7 @@ def _life_formulas(basis: str, row: int) -> list[str]:
     return [f"={{{table.name}[{row}].{column}}}" for column in columns]
 
 
-def lives(values: Values) -> Grid:
+def lives(values: Results) -> Grid:
     formulas = [_life_formulas(*origin) for origin in origins(values)]
     rests_on = _roots_rest_on(values)
     case, years, curve_years = ([row[index] for row in formulas] for index in range(3))

@@ -7,36 +7,36 @@ import numpy as np
 from xlram.analyses.cost.spec import ELEMENTS
 from xlram.study.columns import row_count
 from xlram.study.fields import MOST_STEP_ROWS
-from xlram.study.findings import Remark
-from xlram.study.problems import Fault
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.problems import Problem
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 
-def _overhauls_are_priced(values: Values) -> Iterator[Fault]:
+def _overhauls_are_priced(values: Results) -> Iterator[Problem]:
     if values.has("cost_overhaul_cost"):
         return
     cause = Text("An overhaul cannot be priced without it.")
     remedy = Text("Fill it in, or give a flat price as cost_overhaul_cost.")
     for name in ("cost_overhaul_hours", "cost_overhaul_labor_rate"):
         if not values.has(name):
-            yield Fault(name, cause, remedy)
+            yield Problem(name, cause, remedy)
     for row in np.flatnonzero(np.isnan(values["cost_alternatives"]["material_ratio"])):
-        yield Fault("cost_alternatives", cause, remedy, row=int(row), column="material_ratio")
+        yield Problem("cost_alternatives", cause, remedy, row=int(row), column="material_ratio")
 
 
-def _levels_have_their_own_names(values: Values) -> Iterator[Fault]:
+def _levels_have_their_own_names(values: Results) -> Iterator[Problem]:
     for row, level in enumerate(values["cost_levels"]["level"]):
         if level.lower() in ELEMENTS:
             cause = Text("The cost breakdown has an element of this name already.")
-            yield Fault("cost_levels", cause, Text("Rename the level."), row=row, column="level")
+            yield Problem("cost_levels", cause, Text("Rename the level."), row=row, column="level")
 
 
-def _table_fits(values: Values) -> Iterator[Fault]:
+def _table_fits(values: Results) -> Iterator[Problem]:
     alternatives = row_count(values["cost_alternatives"]) + 1
     rows = alternatives * values["cost_years"] * row_count(values["cost_levels"])
     if rows > MOST_STEP_ROWS:
-        yield Fault(
+        yield Problem(
             "cost_levels",
             Text(
                 "Levels × years × alternatives is {rows:.0f}, but a step table holds at most "
@@ -48,9 +48,9 @@ def _table_fits(values: Values) -> Iterator[Fault]:
         )
 
 
-def _published_starts_new(values: Values) -> Iterator[Fault]:
+def _published_starts_new(values: Results) -> Iterator[Problem]:
     if values["cost_method"] == "published" and values["cost_start_age"] > 0:
-        yield Fault(
+        yield Problem(
             "cost_start_age",
             Text("The published method costs a new fleet only."),
             Text("Set cost_method to standard, or this age to 0."),
@@ -60,7 +60,7 @@ def _published_starts_new(values: Values) -> Iterator[Fault]:
 RULES = (_overhauls_are_priced, _levels_have_their_own_names, _table_fits, _published_starts_new)
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     best, npv = Ref("cost_best_interval_years"), Ref("cost_best_npv")
     return Either(
         best,
@@ -83,8 +83,8 @@ def _interval(years: str, is_none: str) -> Phrase:
     return Either(Ref(is_none), Text("no overhaul"), Text("{years} years", years=Ref(years)))
 
 
-def findings(values: Values) -> Iterator[Remark]:
-    yield Remark(
+def findings(values: Results) -> Iterator[Finding]:
+    yield Finding(
         "methods_differ",
         Text(
             "The cheapest alternative is {best} by the {method} method, and {other} by the other. "
@@ -97,7 +97,7 @@ def findings(values: Values) -> Iterator[Remark]:
         when=Ref("cost_methods_differ"),
     )
     best = Ref("cost_best_option_years")
-    yield Remark(
+    yield Finding(
         "at_edge",
         Either(
             Ref("cost_at_longest"),
@@ -118,7 +118,7 @@ def findings(values: Values) -> Iterator[Remark]:
         Either(Ref("cost_ranking", row, "wasted"), Ref("cost_totals", row, "interval_years"))
         for row in range(1, row_count(values["cost_totals"]))
     ]
-    yield Remark(
+    yield Finding(
         "wasted_overhaul",
         Text(
             "An interval of {intervals} years pays for an overhaul in the last year of service. "
@@ -127,7 +127,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("cost_any_wasted"),
     )
-    yield Remark(
+    yield Finding(
         "unused_input",
         Text(
             "Overhauls have a flat price, so their labor hours, labor rate and material ratios "
@@ -137,7 +137,7 @@ def findings(values: Values) -> Iterator[Remark]:
         when=Ref("cost_build_up_unused"),
     )
     if values.has("annual_hours"):
-        yield Remark(
+        yield Finding(
             "no_effect",
             Text(
                 "The annual operating hours have no effect on cost. To cost more or less use, "

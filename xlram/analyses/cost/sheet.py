@@ -36,7 +36,7 @@ from xlram.document.blocks import (
 )
 from xlram.study.columns import row_count
 from xlram.study.fields import MOST_STEP_ROWS, Field, Table
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Either, Phrase, Ref, Text
 
 ALTERNATIVES_ACROSS = 7
@@ -66,7 +66,7 @@ METHOD = (
 class _Layout:
     """Finds an alternative's cells in the breakdown."""
 
-    def __init__(self, values: Values) -> None:
+    def __init__(self, values: Results) -> None:
         self.levels: int = values["cost_level_count"]
         self.options = range(row_count(values["cost_totals"]))
         labels: list[Phrase] = [Ref("cost_levels", row, "level") for row in range(self.levels)]
@@ -105,11 +105,11 @@ def _category(option: int) -> Phrase:
     )
 
 
-def _by_interval(values: Values) -> list[int]:
+def _by_interval(values: Results) -> list[int]:
     return list(np.argsort(values["cost_totals"][INTERVAL.name]).tolist())
 
 
-def _saving_chart(values: Values) -> Chart:
+def _saving_chart(values: Results) -> Chart:
     options, saving = _by_interval(values), TOTALS.by_name["saving"]
     savings = [Ref(TOTALS.name, option, saving.name) for option in options]
     return Chart(
@@ -121,7 +121,7 @@ def _saving_chart(values: Values) -> Chart:
     )
 
 
-def _stacked_chart(values: Values, layout: _Layout) -> Chart:
+def _stacked_chart(values: Results, layout: _Layout) -> Chart:
     def all_levels(option: int) -> Calc:
         first = layout.cell(option, 0, "npv").row or 0
         cells = f"{{cost_breakdown.option}},{option + 1},{{cost_breakdown.element_row}}"
@@ -151,7 +151,7 @@ def _stacked_chart(values: Values, layout: _Layout) -> Chart:
     )
 
 
-def _cumulative_rows(values: Values, sheet_years: int) -> Grid:
+def _cumulative_rows(values: Results, sheet_years: int) -> Grid:
     """No overhaul and the cheapest. Rows past the last year repeat it, and so add no point."""
     years, flows = values["cost_years"], values["cost_flows"]
     elapsed = np.minimum(np.arange(sheet_years), years - 1)
@@ -202,7 +202,7 @@ def _cumulative_chart(sheet_years: int) -> Chart:
     return Chart(CUMULATIVE.label, Axis(YEAR), Axis(CUMULATIVE), series, rows=18)
 
 
-def _checks(values: Values) -> list[Check]:
+def _checks(values: Results) -> list[Check]:
     def summed(table: str, column: str) -> Calc:
         return Calc(f"=SUM({{{table}.{column}}})", values[table][column].sum(), NPV)
 
@@ -228,7 +228,7 @@ def _checks(values: Values) -> list[Check]:
     ]
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     layout, years = _Layout(values), values["cost_years"]
     options = len(layout.options)
     sheet_years = min(2 * years, MOST_YEARS, MOST_STEP_ROWS // (options * layout.levels))

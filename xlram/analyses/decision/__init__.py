@@ -2,11 +2,11 @@
 
 from xlram.analyses.decision import findings, model, sheet, sources, spec, verdict
 from xlram.study.analysis import Analysis
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Ref, Text
 
 
-def _headline(values: Values) -> list[Ref]:
+def _headline(values: Results) -> list[Ref]:
     names = ["decision_recommended_years"]
     if values.has("decision_earliest_limit_years"):
         names.append("decision_earliest_limit_years")

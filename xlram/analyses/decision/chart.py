@@ -9,7 +9,7 @@ from xlram.analyses.decision.verdict import LIMIT, YEARS
 from xlram.document.blocks import Axis, Calc, Cell, Chart, Series, cell
 from xlram.study.analysis import Evidence
 from xlram.study.fields import Field
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Ref, Text
 
 MOST_LABELED = 12
@@ -18,7 +18,7 @@ DISTANT = 6  # times the answer; a limit further out would squeeze the rest into
 LIMIT_LINE = {"line": {"color": "#C55A11", "width": 2}}
 
 
-def _cost_series(values: Values) -> Iterator[Series]:
+def _cost_series(values: Results) -> Iterator[Series]:
     table = values[ALTERNATIVES.name]
     if not values["decision_has_options"]:
         return
@@ -47,7 +47,7 @@ def _counted(row: int) -> Ref:
 
 
 def _evidence_series(
-    values: Values, evidence: Sequence[Evidence], rows: Sequence[int], top: int
+    values: Results, evidence: Sequence[Evidence], rows: Sequence[int], top: int
 ) -> Iterator[Series]:
     if len(rows) > MOST_LABELED:
         heights = [top - 1 - (MOST_LABELED - 1) * place / len(rows) for place in range(len(rows))]
@@ -65,7 +65,7 @@ def _evidence_series(
         yield Series(name, [years], [height], "labeled", look)
 
 
-def evidence_chart(values: Values, evidence: Sequence[Evidence]) -> Chart:
+def evidence_chart(values: Results, evidence: Sequence[Evidence]) -> Chart:
     sources, years = values[SOURCES.name], values[YEARS.name]
     reach = DISTANT * max(years, values[LIMIT.name] or 0)
     distant = np.array(sources["is_limit"], dtype=bool) & (sources["counted"] > reach)

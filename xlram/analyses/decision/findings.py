@@ -5,34 +5,34 @@ from collections.abc import Iterator
 from xlram.analyses.decision.sources import evidence, informs_the_decision
 from xlram.analyses.decision.spec import EMPTY, OVERRUN, SOURCES
 from xlram.analyses.decision.verdict import YEARS, limit_clause
-from xlram.study.findings import Remark
-from xlram.study.problems import Fault
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.problems import Problem
+from xlram.study.results import Results
 from xlram.words import Either, Phrase, Ref, Text
 
 
-def _something_to_decide_by(values: Values) -> Iterator[Fault]:
+def _something_to_decide_by(values: Results) -> Iterator[Problem]:
     own = values.has("decision_evidence") or values.has("decision_costs")
-    if not own and not any(map(informs_the_decision, values.inputs.analyses)):
-        yield Fault(
+    if not own and not any(map(informs_the_decision, values.study.analyses)):
+        yield Problem(
             "decision_evidence",
             Text("The decision has neither evidence nor costs."),
             Text("Fill in this table, decision_costs, or an analysis that gives an interval."),
         )
 
 
-def _float_has_both_inputs(values: Values) -> Iterator[Fault]:
+def _float_has_both_inputs(values: Results) -> Iterator[Problem]:
     pair = ("decision_fleet_size", "decision_overhaul_months")
     for given, other in (pair, pair[::-1]):
         if values.has(given) and not values.has(other):
             cause = Text("The maintenance float needs this as well as {other}.", other=given)
-            yield Fault(other, cause, Text("Fill in both, or neither."))
+            yield Problem(other, cause, Text("Fill in both, or neither."))
 
 
 RULES = (_something_to_decide_by, _float_has_both_inputs)
 
 
-def _limit_remarks(values: Values) -> Iterator[Remark]:
+def _limit_remarks(values: Results) -> Iterator[Finding]:
     offered = evidence(values)
 
     def limit(row: int) -> Phrase:
@@ -40,7 +40,7 @@ def _limit_remarks(values: Values) -> Iterator[Remark]:
         return Text("{basis} ({years:.2f} years)", basis=offered[row].label, years=years)
 
     if offered:
-        yield Remark(
+        yield Finding(
             "past_limit",
             Text(
                 "The recommended {years} years is past these limits: {limits}. The system would "
@@ -52,7 +52,7 @@ def _limit_remarks(values: Values) -> Iterator[Remark]:
         )
     if "cost_totals" not in values:
         return
-    yield Remark(
+    yield Finding(
         "overdue",
         Text(
             "An overhaul is overdue: the fleet's age is already {age} years, and {limit}.",
@@ -61,7 +61,7 @@ def _limit_remarks(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("decision_overdue"),
     )
-    yield Remark(
+    yield Finding(
         "due_now",
         Text(
             "The overhaul cannot wait for the end of the first year, where the costs place it: "
@@ -71,7 +71,7 @@ def _limit_remarks(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("decision_due_now"),
     )
-    yield Remark(
+    yield Finding(
         "last_cycle_past_limit",
         Text(
             "The costs leave out a late overhaul, so the last cycle runs for {cycle} years, but "
@@ -83,7 +83,7 @@ def _limit_remarks(values: Values) -> Iterator[Remark]:
     )
 
 
-def _methods_differ() -> Remark:
+def _methods_differ() -> Finding:
     def advice(years: Ref) -> Phrase:
         return Either(years, Text("{years} years", years=years), Text("no overhaul"))
 
@@ -95,14 +95,14 @@ def _methods_differ() -> Remark:
         standard=Either(published, other, chosen),
         published=Either(published, chosen, other),
     )
-    return Remark("methods_differ", message, when=Ref("decision_methods_differ"))
+    return Finding("methods_differ", message, when=Ref("decision_methods_differ"))
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     earliest, latest = Ref("decision_earliest_years"), Ref("decision_latest_aim_years")
     yield from _limit_remarks(values)
     yield _methods_differ()
-    yield Remark(
+    yield Finding(
         "overhaul_does_not_pay",
         Text(
             "Every option allowed costs more than doing without overhauls, so cost alone does "
@@ -111,7 +111,7 @@ def findings(values: Values) -> Iterator[Remark]:
         when=Ref("decision_does_not_pay"),
     )
     if offered := evidence(values):
-        yield Remark(
+        yield Finding(
             "evidence_without_optimum",
             Text(
                 "The decision leaves out what found no interval: {sources}.",
@@ -119,7 +119,7 @@ def findings(values: Values) -> Iterator[Remark]:
             ),
             when=EMPTY.some,
         )
-    yield Remark(
+    yield Finding(
         "evidence_disagrees",
         Text(
             "The evidence disagrees: one basis gives {earliest:.2f} years, and another over twice "
@@ -129,7 +129,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("decision_disagrees"),
     )
-    yield Remark(
+    yield Finding(
         "far_from_evidence",
         Text(
             "The recommended {years} years is far from all the evidence ({earliest:.2f} to "
@@ -140,14 +140,14 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("decision_outside"),
     )
-    yield Remark(
+    yield Finding(
         "no_options",
         Text(
             "No costed interval has an overhaul and lies within the limit, so cost plays no part."
         ),
         when=Ref("decision_costs_unused"),
     )
-    yield Remark(
+    yield Finding(
         "overhaul_outlasts_interval",
         Text(
             "An overhaul takes as long as the interval, or longer, so the float is the whole "
@@ -156,7 +156,7 @@ def findings(values: Values) -> Iterator[Remark]:
         when=Ref("decision_always_away"),
     )
     if values.has("decision_costs") and values.has("cost_totals"):
-        yield Remark(
+        yield Finding(
             "unused_input",
             Text("The decision uses the costs from elsewhere, not the O&S cost analysis."),
         )

@@ -18,7 +18,7 @@ from xlram.analyses.decision.spec import (
 from xlram.document.blocks import Column, Figure, Figures, Grid, cell
 from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Text
 
 BY_RULE = (ALTERNATIVES.name, OTHER_ALTERNATIVES.name)  # in the order of the table of rules
@@ -102,7 +102,7 @@ CHANCES = Grid(
 )
 
 
-def sources(values: Values, evidence: Sequence[Evidence]) -> Grid:
+def sources(values: Results, evidence: Sequence[Evidence]) -> Grid:
     typed = range(row_count(values[EVIDENCE.name]) if values.has(EVIDENCE.name) else 0)
 
     def as_typed(column: str) -> list[str | None]:
@@ -138,7 +138,7 @@ def sources(values: Values, evidence: Sequence[Evidence]) -> Grid:
     )
 
 
-def basis(values: Values) -> Grid:
+def basis(values: Results) -> Grid:
     """The evidence that the chosen method counts, with room for the other's."""
     numbers, nth = f"{{{SOURCES.name}.number}}", "ROWS({above.basis})"
 
@@ -223,7 +223,7 @@ def alternatives(source: str | None, rule: int) -> Grid:
     )
 
 
-def options(values: Values) -> Grid:
+def options(values: Results) -> Grid:
     allowed, nth = "{decision_alternatives.option}", "COUNT({above.interval_years})+1"
     row = f"MATCH({{interval_years}},{allowed},0)"
     # Raising the limit or the operating life may admit alternatives that are no options now.
@@ -290,7 +290,7 @@ def _price() -> list[Figure]:
     ]
 
 
-def _ages(values: Values) -> list[Figure]:
+def _ages(values: Results) -> list[Figure]:
     retirement, last = "decision_retirement_years", "decision_last_cycle_years"
     of_fleet = {
         retirement: "=cost_start_age+cost_years",
@@ -337,7 +337,7 @@ def _reasons() -> list[Figure]:
     ]
 
 
-def workings(values: Values) -> list[Figure]:
+def workings(values: Results) -> list[Figure]:
     followed = ",".join(f'{name}="published"' for name in followed_methods(values)) or "FALSE"
     offered = f"{{{SOURCES.name}.years:published_years}}"
     earliest, aim = "decision_earliest_years", "decision_latest_aim_years"

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlram.analyses.decision.rule import SLACK
 from xlram.study.columns import Columns
-from xlram.study.values import Values
+from xlram.study.results import Results
 
 POISSON_ROWS = 21  # centered on an estimate of the quantile that is never off by more than a few
 
@@ -25,7 +25,7 @@ def poisson_rows(mean: float | None, confidence: float) -> Columns:
     return {"away": away, "probability": pdtr(away, mean)}
 
 
-def float_figures(values: Values, years: float | None) -> dict[str, Any]:
+def float_figures(values: Results, years: float | None) -> dict[str, Any]:
     fleet, confidence = values["decision_fleet_size"], values["decision_float_confidence"]
     mean = fleet * values["decision_overhaul_months"] / (12 * years) if fleet and years else None
 

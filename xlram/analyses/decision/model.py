@@ -19,7 +19,7 @@ from xlram.analyses.decision.rule import (
 from xlram.analyses.decision.sources import cost_table, evidence, is_published, reason_of
 from xlram.analyses.decision.spec import EMPTY, OVERRUN, PRICE, RULES
 from xlram.study.columns import Columns, Floats, as_array, row_count
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Wording
 
 FAR = 2  # times
@@ -37,7 +37,7 @@ def _known(figures: Sequence[float | None]) -> list[float]:
 class Decision:
     """Lists have an entry for each piece of evidence, None where it does not count that way."""
 
-    def __init__(self, values: Values) -> None:
+    def __init__(self, values: Results) -> None:
         self.values = values
         self.evidence = evidence(values)
         self.published = is_published(values)
@@ -91,7 +91,7 @@ class Decision:
     @cached_property
     def sources(self) -> Columns:
         values = self.values
-        language, currency = values["study_language"], values.inputs.currency
+        language, currency = values["study_language"], values.study.currency
         say = Wording(language, currency, values.shown, values.holds).say
         left_out = "standard" if self.published else "published"
         counts = np.array([each.only != left_out for each in self.evidence], dtype=bool)
@@ -238,7 +238,7 @@ def _reasons(decision: Decision) -> dict[str, Any]:
     }
 
 
-def compute(values: Values) -> dict[str, Any]:
+def compute(values: Results) -> dict[str, Any]:
     decision = Decision(values)
     chosen = decision.chosen
     # Risk trials ask for the recommendation alone, so its price is worked out only on demand.

@@ -22,7 +22,7 @@ from xlram.document.blocks import (
 )
 from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 AS_PUBLISHED = Ref("decision_as_published")
@@ -53,7 +53,7 @@ FLOAT_METHOD = Text(
 )
 
 
-def _near_cheapest(values: Values, rule: int) -> Phrase:
+def _near_cheapest(values: Results, rule: int) -> Phrase:
     """The intervals that cost about the least, as in "6 or 8"."""
     table = (ALTERNATIVES, OTHER_ALTERNATIVES)[rule].name
     intervals = [
@@ -63,7 +63,7 @@ def _near_cheapest(values: Values, rule: int) -> Phrase:
     return Either(Ref(RULES.name, rule, "cheapest_npv"), Join(intervals, Text(" or ")), NPV.missing)
 
 
-def _recommended(values: Values, published: bool) -> Calc:
+def _recommended(values: Results, published: bool) -> Calc:
     order = (YEARS, OTHER_YEARS) if published else (OTHER_YEARS, YEARS)
     return Calc(
         f"=IF({AS_PUBLISHED.name},{order[0].name},{order[1].name})",
@@ -72,7 +72,7 @@ def _recommended(values: Values, published: bool) -> Calc:
     )
 
 
-def _table_12(values: Values, offered: Sequence[Evidence]) -> Matrix:
+def _table_12(values: Results, offered: Sequence[Evidence]) -> Matrix:
     left_out = Text("not counted")
     rows: list[list[Cell]] = [
         [
@@ -99,7 +99,7 @@ def _table_12(values: Values, offered: Sequence[Evidence]) -> Matrix:
     )
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     offered, source = evidence(values), cost_table(values)
     decided, has_float = values.has(YEARS.name), values.has("decision_fleet_size")
     chart = evidence_chart(values, offered) if decided else None

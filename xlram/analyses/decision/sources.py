@@ -4,7 +4,7 @@ from functools import partial
 
 from xlram.analyses.decision.spec import EVIDENCE
 from xlram.study.analysis import Analysis, Evidence
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Either, Phrase, Ref, Text
 
 FOLLOWED_METHODS = ("maintainability", "cost", "economic_life")
@@ -16,16 +16,16 @@ def informs_the_decision(analysis: Analysis) -> bool:
     )
 
 
-def offered_evidence(values: Values) -> list[Evidence]:
+def offered_evidence(values: Results) -> list[Evidence]:
     return [
         each
-        for analysis in values.inputs.glossary.analyses
-        if analysis.evidence and analysis in values.inputs.analyses
+        for analysis in values.study.glossary.analyses
+        if analysis.evidence and analysis in values.study.analyses
         for each in analysis.evidence(values)
     ]
 
 
-def typed_evidence(values: Values) -> list[Evidence]:
+def typed_evidence(values: Results) -> list[Evidence]:
     if (typed := values[EVIDENCE.name]) is None:
         return []
     return [
@@ -49,11 +49,11 @@ def _typed_reason(row: int, years: Phrase) -> Phrase:
     )
 
 
-def evidence(values: Values) -> list[Evidence]:
+def evidence(values: Results) -> list[Evidence]:
     return [*offered_evidence(values), *typed_evidence(values)]
 
 
-def in_a_sentence(values: Values, years: Ref) -> Phrase:
+def in_a_sentence(values: Results, years: Ref) -> Phrase:
     """One decimal, unless that would hide on which side of a whole year the figure lies."""
     figure = values.at(years)
     if figure is None or round(figure, 1) == round(figure):
@@ -61,7 +61,7 @@ def in_a_sentence(values: Values, years: Ref) -> Phrase:
     return Text("{years:.1f}", years=years)
 
 
-def reason_of(values: Values, each: Evidence) -> Phrase:
+def reason_of(values: Results, each: Evidence) -> Phrase:
     """What one piece of evidence says, as a clause."""
     years = in_a_sentence(values, each.years)
     if each.reason:
@@ -70,15 +70,15 @@ def reason_of(values: Values, each: Evidence) -> Phrase:
     return Either(each.years, clause)
 
 
-def cost_table(values: Values) -> str | None:
+def cost_table(values: Results) -> str | None:
     return next((name for name in ("decision_costs", "cost_totals") if values.has(name)), None)
 
 
-def followed_methods(values: Values) -> list[str]:
+def followed_methods(values: Results) -> list[str]:
     """The inputs that a blank decision_method follows."""
-    return [f"{a.name}_method" for a in values.inputs.analyses if a.name in FOLLOWED_METHODS]
+    return [f"{a.name}_method" for a in values.study.analyses if a.name in FOLLOWED_METHODS]
 
 
-def is_published(values: Values) -> bool:
+def is_published(values: Results) -> bool:
     names = ["decision_method"] if values["decision_method"] else followed_methods(values)
     return any(values[name] == "published" for name in names)

@@ -2,7 +2,7 @@
 
 from xlram.analyses.decision.sources import in_a_sentence
 from xlram.analyses.decision.spec import OVERRUN, RULES
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 YEARS = Ref("decision_recommended_years")
@@ -30,7 +30,7 @@ def _optimum(clause: str) -> Phrase:
     return Join([Ref(clause), Either(count, among)], "")
 
 
-def _reason(values: Values) -> Phrase:
+def _reason(values: Results) -> Phrase:
     stated = Text("The stated limit is {years} years", years=STATED)
     median = in_a_sentence(values, Ref("decision_median_years"))
     of_vote = Either(
@@ -95,7 +95,7 @@ def _no_overhaul() -> Phrase:
     return Join([Text("Do not overhaul."), Either(extra, dearer), unforced])
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     answer = Either(
         Ref("decision_yearly"),
         Text("Overhaul every year."),

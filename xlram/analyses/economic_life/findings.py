@@ -18,32 +18,32 @@ from xlram.analyses.economic_life.spec import (
 )
 from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
-from xlram.study.findings import Remark
-from xlram.study.problems import Fault
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.problems import Problem
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 MOST_QUOTED = 4
 SOURCES, COSTS, SALVAGE = "economic_life_sources", "economic_life_costs", "economic_life_salvage"
 
 
-def _some_source(values: Values) -> Iterator[Fault]:
+def _some_source(values: Results) -> Iterator[Problem]:
     if not values.has(SOURCES) and not values.has(COSTS):
-        yield Fault(
+        yield Problem(
             SOURCES,
             Text("There is no cost source."),
             Text("Add a row to this table, or to {other}.", other=COSTS),
         )
 
 
-def _years_run_on(values: Values) -> Iterator[Fault]:
+def _years_run_on(values: Results) -> Iterator[Problem]:
     if not values.has(COSTS):
         return
     costs = values[COSTS]
     groups = rows_by_source(costs)
     if len(groups) > MOST_SOURCES:
         cause = Text("It has more than {most} sources.", most=MOST_SOURCES)
-        yield Fault(COSTS, cause, Text("Remove rows, or split the study."))
+        yield Problem(COSTS, cause, Text("Remove rows, or split the study."))
     for rows in groups:
         for year, row in enumerate(rows, 1):
             source = costs["source"][row]
@@ -55,18 +55,18 @@ def _years_run_on(values: Values) -> Iterator[Fault]:
                 remedy = Text("Remove the later years.")
             else:
                 continue
-            yield Fault(COSTS, cause, remedy, row=row, column="year")
+            yield Problem(COSTS, cause, remedy, row=row, column="year")
             break
 
 
-def _each_source_once(values: Values) -> Iterator[Fault]:
+def _each_source_once(values: Results) -> Iterator[Problem]:
     if values.has(SOURCES) and values.has(COSTS):
         yearly = {name.casefold() for name in values[COSTS]["source"]}
         for row, name in enumerate(values[SOURCES]["source"]):
             if name.casefold() in yearly:
                 cause = Text("{other} has a row of the same name.", other=COSTS)
                 remedy = Text("Rename one of the two.")
-                yield Fault(SOURCES, cause, remedy, row=row, column="source")
+                yield Problem(SOURCES, cause, remedy, row=row, column="source")
 
 
 RULES = (_some_source, _years_run_on, _each_source_once)
@@ -80,7 +80,7 @@ def source_name(row: int) -> Ref:
     return result(row, "source")
 
 
-def _quoted_rows(values: Values) -> range:
+def _quoted_rows(values: Results) -> range:
     return range(min(row_count(values[RESULTS.name]), MOST_QUOTED))
 
 
@@ -93,7 +93,7 @@ def life_of(row: int) -> Phrase:
     )
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     lives = [life_of(row) for row in _quoted_rows(values)]
     if more := row_count(values[RESULTS.name]) - len(lives):
         lives.append(Text("and {count:.0f} more sources", count=more))
@@ -105,7 +105,7 @@ def verdict(values: Values) -> Phrase:
     return Text("By the {method}, the economic life is: {lives}.", method=method, lives=lives)
 
 
-def headline(values: Values) -> list[Ref]:
+def headline(values: Results) -> list[Ref]:
     return [result(row, column) for row in _quoted_rows(values) for column in ("years", "eac")]
 
 
@@ -115,14 +115,14 @@ def _life_ends(row: int, years: Phrase) -> Phrase:
     )
 
 
-def evidence(values: Values) -> Iterator[Evidence]:
+def evidence(values: Results) -> Iterator[Evidence]:
     for row, name in enumerate(values[RESULTS.name]["source"]):
         label = Text("Economic life: {source}", source=source_name(row))
         years = Ref(SEARCH.name, row, "evidence")
         yield Evidence(f"economic_life: {name}", label, years, "optimum", partial(_life_ends, row))
 
 
-def methods_differ(values: Values) -> Phrase:
+def methods_differ(values: Results) -> Phrase:
     return Join(
         [
             Text(
@@ -142,8 +142,8 @@ def methods_differ(values: Values) -> Phrase:
     )
 
 
-def findings(values: Values) -> Iterator[Remark]:
-    yield Remark(
+def findings(values: Results) -> Iterator[Finding]:
+    yield Finding(
         "no_optimum",
         Text(
             "The equivalent annual cost is lowest in the last year, so there is no economic life "
@@ -152,7 +152,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=UNBOUNDED.some,
     )
-    yield Remark("methods_differ", methods_differ(values), when=DIFFERS.some)
+    yield Finding("methods_differ", methods_differ(values), when=DIFFERS.some)
     if values.has(SOURCES):
         yield from _growth_needed(values)
         yield from _steep_growth(values)
@@ -160,7 +160,7 @@ def findings(values: Values) -> Iterator[Remark]:
         yield from _salvage_remarks(values)
 
 
-def _growth_needed(values: Values) -> Iterator[Remark]:
+def _growth_needed(values: Results) -> Iterator[Finding]:
     published, ranges = values[RESULTS.name]["published_years"], []
     differs = values[SEARCH.name]["differs"] & ~np.isnan(published)
     sources = cost_sources(values)
@@ -181,10 +181,10 @@ def _growth_needed(values: Values) -> Iterator[Remark]:
             "Eq. 2 would give the published life with a yearly cost growth of {ranges}.",
             ranges=ranges,
         )
-        yield Remark("growth_needed", message, "info")
+        yield Finding("growth_needed", message, "info")
 
 
-def _steep_growth(values: Values) -> Iterator[Remark]:
+def _steep_growth(values: Results) -> Iterator[Finding]:
     sources = values[SOURCES]
     if steep := list(sources["source"][sources["growth"] >= 1]):
         message = Text(
@@ -192,10 +192,10 @@ def _steep_growth(values: Values) -> Iterator[Remark]:
             "0.03.",
             sources=steep[:MOST_QUOTED],
         )
-        yield Remark("steep_growth", message)
+        yield Finding("steep_growth", message)
 
 
-def _salvage_remarks(values: Values) -> Iterator[Remark]:
+def _salvage_remarks(values: Results) -> Iterator[Finding]:
     years, amounts = values[SALVAGE]["year"], values[SALVAGE]["value"]
     horizon = int(values["economic_life_steps"]["year"].max())
     message = Text(
@@ -204,20 +204,20 @@ def _salvage_remarks(values: Values) -> Iterator[Remark]:
         year=Ref("economic_life_salvage_end"),
         sources=SHORTENED.named(values, source_name),
     )
-    yield Remark("salvage_ends", message, when=SHORTENED.some)
+    yield Finding("salvage_ends", message, when=SHORTENED.some)
     if years.min() > horizon:
         message = Text(
             "The salvage table starts at year {year}, past the horizon, so every value is "
             "interpolated from the investment. Years of operation count from 1.",
             year=str(int(years.min())),
         )
-        yield Remark("salvage_gap", message)
+        yield Finding("salvage_gap", message)
     elif gaps := sorted(set(range(1, int(min(years.max(), horizon + 1)))) - set(years)):
         message = Text(
             "The salvage table skips year {years}, where the value is interpolated.",
             years=_first_few(gaps),
         )
-        yield Remark("salvage_gap", message, "info")
+        yield Finding("salvage_gap", message, "info")
     # The first year at or past the horizon serves to interpolate up to it.
     if beyond := np.sort(years[years >= horizon])[1:].tolist():
         message = Text(
@@ -225,12 +225,12 @@ def _salvage_remarks(values: Values) -> Iterator[Remark]:
             "operation count from 1.",
             years=_first_few(beyond),
         )
-        yield Remark("unused_input", message)
+        yield Finding("unused_input", message)
     if high := years[amounts > values["economic_life_investment"]].tolist():
         message = Text(
             "The salvage value of year {years} is above the investment.", years=_first_few(high)
         )
-        yield Remark("salvage_above_investment", message)
+        yield Finding("salvage_above_investment", message)
 
 
 def _first_few(years: list[int]) -> list[object]:

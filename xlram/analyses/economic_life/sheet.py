@@ -43,7 +43,7 @@ from xlram.document.blocks import (
     cell,
 )
 from xlram.study.columns import row_count
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Either, Join, Ref, Text
 
 MOST_COMPARED = 3  # sources on the chart of both methods
@@ -81,16 +81,16 @@ REAL_TERMS = Text(
 _COST = Axis(RESULTS.by_name["eac"], Text("Annual cost"))
 
 
-def _span(values: Values, row: int, table: str, column: str) -> Span:
+def _span(values: Results, row: int, table: str, column: str) -> Span:
     search = values[SEARCH.name]
     return Span(table, column, int(search["first"][row]) - 1, int(search["last"][row]))
 
 
-def _curve(values: Values, row: int, table: str, column: str) -> tuple[Span, Span]:
+def _curve(values: Results, row: int, table: str, column: str) -> tuple[Span, Span]:
     return _span(values, row, table, "year"), _span(values, row, table, column)
 
 
-def _years(values: Values, rows: Sequence[int]) -> Axis:
+def _years(values: Results, rows: Sequence[int]) -> Axis:
     last = max(int(values[SEARCH.name]["tabled"][row]) for row in rows)
     whole_years = {"major_unit": 1} if last <= MOST_LABELED_YEARS else {}
     return Axis(STEPS.by_name["year"], low=0, high=last, options=whole_years)
@@ -100,7 +100,7 @@ def _optimum(row: int) -> Series:
     return Series(life_of(row), [result(row, "years")], [result(row, "eac")], "mark")
 
 
-def _comparison(values: Values, rows: Sequence[int]) -> Chart:
+def _comparison(values: Results, rows: Sequence[int]) -> Chart:
     curves = [
         Series(
             Join([source_name(row), BOTH.by_name[f"{method}_eac"].label], ": "),
@@ -113,7 +113,7 @@ def _comparison(values: Values, rows: Sequence[int]) -> Chart:
     return Chart(title, _years(values, rows), _COST, [*curves, *map(_optimum, rows)], rows=20)
 
 
-def _three_curves(values: Values, row: int) -> Chart:
+def _three_curves(values: Results, row: int) -> Chart:
     curves = [
         Series(STEPS.by_name[column].label, *_curve(values, row, STEPS.name, column))
         for column in ("eac", "capital_recovery", "equivalent_cost")
@@ -122,7 +122,7 @@ def _three_curves(values: Values, row: int) -> Chart:
     return Chart(title, _years(values, [row]), _COST, [*curves, _optimum(row)], rows=20)
 
 
-def _checks(values: Values, rows: Sequence[int]) -> Iterator[Check]:
+def _checks(values: Results, rows: Sequence[int]) -> Iterator[Check]:
     both, rate = values[BOTH.name], values["economic_life_interest_rate"]
     last = int(values[SEARCH.name]["last"][0]) - 1
     i, grown = "economic_life_interest_rate", (1 + rate) ** both["year"][last]
@@ -181,7 +181,7 @@ def _summary(rows: Sequence[int]) -> Matrix:
     )
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     sources = cost_sources(values)
     rows = range(len(sources))
     comparison = _comparison(values, rows[:MOST_COMPARED])

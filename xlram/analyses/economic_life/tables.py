@@ -6,10 +6,10 @@ from xlram.analyses.economic_life.findings import COSTS, SALVAGE, SOURCES
 from xlram.analyses.economic_life.model import METHODS, CostSource
 from xlram.analyses.economic_life.spec import BOTH, MARK, RESULTS, SEARCH, STEPS
 from xlram.document.blocks import Column, Figure, Grid
-from xlram.study.values import Values
+from xlram.study.results import Results
 
 
-def _grouping(values: Values) -> list[str]:
+def _grouping(values: Results) -> list[str]:
     """Which yearly cost belongs to which source and year is settled when xlram runs."""
     return [f"{COSTS}.source", f"{COSTS}.year"] if values.has(COSTS) else []
 
@@ -46,13 +46,13 @@ def _salvage_columns() -> list[Column]:
     ]
 
 
-def salvage_end(values: Values) -> Figure:
+def salvage_end(values: Results) -> Figure:
     last = f"MAX({_LISTED})"
     formula = f"=IF({_listed_value(last)}=0,{{none}},{last})" if values.has(SALVAGE) else "={none}"
     return Figure("economic_life_salvage_end", formula)
 
 
-def both_methods(values: Values, sources: Sequence[CostSource]) -> Grid:
+def both_methods(values: Results, sources: Sequence[CostSource]) -> Grid:
     yearly = [source.yearly for source in sources for _ in source.rows]
     names = [
         f"={{{COSTS if source.yearly else SOURCES}[{source.rows[0]}].source}}"

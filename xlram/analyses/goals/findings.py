@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from xlram.analyses.goals.outputs import MCTBF_ROW
 from xlram.study.columns import row_count
-from xlram.study.findings import Level, Remark
-from xlram.study.values import Values
+from xlram.study.findings import Finding, Level
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 MOST_IN_HEADLINE = 4
@@ -13,7 +13,7 @@ MOST_REMARKED_SINGLY = 6  # scenarios; more than these share one finding of each
 _NEEDED, _FLEET, _AO = Ref("goals_required_up"), Ref("goals_fleet_size"), Ref("goals_ao_used")
 
 
-def percent(values: Values, ref: Ref) -> Text:
+def percent(values: Results, ref: Ref) -> Text:
     """A share with enough decimals that one just short of 100% does not read as 100%."""
     rest = 1 - (values.at(ref) or 0)
     if 0 < rest < 1e-4:
@@ -21,7 +21,7 @@ def percent(values: Values, ref: Ref) -> Text:
     return Text("{share:.3%}", share=ref) if 0 < rest < 0.01 else Text("{share:.1%}", share=ref)
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     ao = percent(values, _AO)
     derived = Text(
         "To have at least {needed:.0f} of {fleet:.0f} units up with {confidence} probability, each "
@@ -57,7 +57,7 @@ def verdict(values: Values) -> Phrase:
     )
 
 
-def headline(values: Values) -> list[Ref]:
+def headline(values: Results) -> list[Ref]:
     rows = range(min(row_count(values["goals_scenarios"]), MOST_IN_HEADLINE))
     return [_NEEDED, _AO, *(Ref("goals_values", row, "mctbf") for row in rows)]
 
@@ -155,14 +155,14 @@ _BY_SCENARIO: dict[str, tuple[str, Level, Callable[[int], Text]]] = {
 }
 
 
-def _scenario_findings(values: Values) -> Iterator[Remark]:
+def _scenario_findings(values: Results) -> Iterator[Finding]:
     count = row_count(values["goals_scenarios"])
     for code, (table, level, words) in _BY_SCENARIO.items():
         if not values.has(table):
             continue
         if count <= MOST_REMARKED_SINGLY:
             for row in range(count):
-                yield Remark(code, words(row), level, Ref("goals_conditions", row, code))
+                yield Finding(code, words(row), level, Ref("goals_conditions", row, code))
             continue
         found = Ref(f"goals_count_{code}")
         first = int(values["goals_conditions"][code].argmax())
@@ -172,10 +172,10 @@ def _scenario_findings(values: Values) -> Iterator[Remark]:
             count=found,
         )
         example = Either(Ref("goals_conditions", first, code), words(first))
-        yield Remark(code, Join([grouped, example]), level, found)
+        yield Finding(code, Join([grouped, example]), level, found)
 
 
-def _methods_differ(values: Values) -> Text:
+def _methods_differ(values: Results) -> Text:
     table = values["goals_readiness"]
     row = int((table["min_up"] != table["other_min_up"]).argmax())
     return Text(
@@ -197,9 +197,9 @@ def method_name(other: bool) -> Phrase:
     return Either(Ref("goals_published"), *names)
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     yield from _scenario_findings(values)
-    yield Remark(
+    yield Finding(
         "readiness_short",
         Text(
             "The Ao used, {ao:.4%}, is below the {required:.4%} that readiness requires. Enough "
@@ -211,7 +211,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("goals_falls_short"),
     )
-    yield Remark(
+    yield Finding(
         "ao_rounding",
         Text(
             "Rounding Ao from {required:.4%} to {ao:.1%} changes the down time allowed by more "
@@ -222,8 +222,8 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("goals_rounding_matters"),
     )
-    yield Remark("methods_differ", _methods_differ(values), "info", Ref("goals_methods_differ"))
-    yield Remark(
+    yield Finding("methods_differ", _methods_differ(values), "info", Ref("goals_methods_differ"))
+    yield Finding(
         "uncategorized",
         Text(
             "No category begins at 0, so the fleet is below them all with a probability of "

@@ -9,8 +9,8 @@ import numpy as np
 from xlram.analyses.ledger import spec
 from xlram.analyses.ledger.spec import BASIS, NOT_POSITIVE, PARTIAL, STEPS, YEARLY
 from xlram.study.columns import row_count
-from xlram.study.findings import Remark
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 LOW_SHARE = 0.5  # of the neighboring year's cost
@@ -21,15 +21,15 @@ FIRST_YEAR_COST = Ref("ledger_first_year_cost")
 LOW, HIGH = Ref("ledger_growth_low"), Ref("ledger_growth_high")
 
 
-def category_count(values: Values) -> int:
+def category_count(values: Results) -> int:
     return row_count(values[spec.BY_CATEGORY.name]) // row_count(values[YEARLY.name])
 
 
-def is_long(values: Values) -> bool:
+def is_long(values: Results) -> bool:
     return row_count(values[spec.ENTRIES.name]) > spec.MOST_LIVE_ENTRIES
 
 
-def _is_adjusted_by(values: Values, column: str) -> bool:
+def _is_adjusted_by(values: Results, column: str) -> bool:
     return values.has(BASIS.name) and bool((values[BASIS.name][column] != 1).any())
 
 
@@ -37,7 +37,7 @@ def _year(row: int) -> Ref:
     return Ref(YEARLY.name, row, "year")
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     mean = Text("The ledger's mean yearly cost is {cost:money}.", cost=ANNUAL_COST)
     per_system = Text("That is for one system.") if _is_adjusted_by(values, "systems") else ""
     real = Text("It is at the prices of the index's base year.")
@@ -59,12 +59,12 @@ def verdict(values: Values) -> Phrase:
     )
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     yield from _on_the_links(values)
     yield from _missing_years(values)
     yield from _partial_years(values)
     yield from _odd_years(values)
-    yield Remark(
+    yield Finding(
         "year_not_positive",
         Text(
             "The ledger's total is 0 or less in {years}. That counts in the mean, but not in the "
@@ -73,7 +73,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=NOT_POSITIVE.some,
     )
-    yield Remark(
+    yield Finding(
         "no_trend",
         Text("The ledger has under two whole years with a positive cost, so it gives no growth."),
         "info",
@@ -85,19 +85,19 @@ def findings(values: Values) -> Iterator[Remark]:
             most=spec.MOST_CATEGORIES,
             other=spec.OTHER,
         )
-        yield Remark("categories_joined", message, "info")
+        yield Finding("categories_joined", message, "info")
     if is_long(values):
         message = Text(
             "The ledger has over {most:.0f} entries, so its sums are marked values, not formulas. "
             "After changing an entry or the fiscal year, run xlram again.",
             most=spec.MOST_LIVE_ENTRIES,
         )
-        yield Remark("too_long_for_formulas", message, "info")
+        yield Finding("too_long_for_formulas", message, "info")
 
 
-def _on_the_links(values: Values) -> Iterator[Remark]:
+def _on_the_links(values: Results) -> Iterator[Finding]:
     by_row: dict[tuple[str, int | None], set[Ref]] = defaultdict(set)
-    for ref, output in values.inputs.links.items():
+    for ref, output in values.study.links.items():
         by_row[ref.name, ref.row].add(Ref(output))
     linked = set().union(*by_row.values())
     growths = {GROWTH, LOW, HIGH}
@@ -108,21 +108,21 @@ def _on_the_links(values: Values) -> Iterator[Remark]:
             "life is distorted. Link {output} in place of the mean.",
             output=FIRST_YEAR_COST.name,
         )
-        yield Remark("growth_counted_twice", message)
+        yield Finding("growth_counted_twice", message)
     if linked & {ANNUAL_COST, FIRST_YEAR_COST} and _is_adjusted_by(values, "systems"):
         message = Text(
             "The linked cost from the ledger is that of one system, so the investment and the "
             "salvage values must be one system's too."
         )
-        yield Remark("cost_per_system", message)
+        yield Finding("cost_per_system", message)
     if linked & growths and not _is_adjusted_by(values, "price_index"):
         message = Text(
             "The ledger has no price index, so the linked growth includes any inflation. Use a "
             "nominal interest rate with it, or give an index and use a real rate."
         )
-        yield Remark("growth_includes_inflation", message, "info")
+        yield Finding("growth_includes_inflation", message, "info")
     interval = Text("Its 90% interval, {low:.1%} to {high:.1%}, includes 0.", low=LOW, high=HIGH)
-    yield Remark(
+    yield Finding(
         "trend_uncertain",
         Join(
             [
@@ -136,7 +136,7 @@ def _on_the_links(values: Values) -> Iterator[Remark]:
     )
 
 
-def _missing_years(values: Values) -> Iterator[Remark]:
+def _missing_years(values: Results) -> Iterator[Finding]:
     gaps: list[Phrase] = [
         str(low + 1) if high - low == 2 else Text("{low} to {high}", low=low + 1, high=high - 1)
         for low, high in pairwise(values[YEARLY.name]["year"].tolist())
@@ -147,11 +147,11 @@ def _missing_years(values: Values) -> Iterator[Remark]:
             "The ledger has no entries in {years}. The mean and the trend leave that out.",
             years=[*gaps[:MOST_GAPS_NAMED], *["…"] * (len(gaps) > MOST_GAPS_NAMED)],
         )
-        yield Remark("missing_year", message)
+        yield Finding("missing_year", message)
 
 
-def _partial_years(values: Values) -> Iterator[Remark]:
-    yield Remark(
+def _partial_years(values: Results) -> Iterator[Finding]:
+    yield Finding(
         "partial_year",
         Text(
             "The ledger covers only part of {years}. That is shown, but left out of the mean and "
@@ -168,10 +168,10 @@ def _partial_years(values: Values) -> Iterator[Remark]:
             "year to compare, it counts as a whole year, which may understate the cost.",
             months=months,
         )
-        yield Remark("partial_year", message)
+        yield Finding("partial_year", message)
 
 
-def _odd_years(values: Values) -> Iterator[Remark]:
+def _odd_years(values: Results) -> Iterator[Finding]:
     """Years that count, though they look as if entries or a number of systems were left out."""
     yearly = values[YEARLY.name]
     years, costs = (yearly[name][yearly["counts"]].tolist() for name in ("year", "adjusted_cost"))
@@ -185,7 +185,7 @@ def _odd_years(values: Values) -> Iterator[Remark]:
                 share=costs[row] / costs[neighbor],
                 other=years[neighbor],
             )
-            yield Remark("low_year", message)
+            yield Finding("low_year", message)
     if (basis := values[BASIS.name]) and np.median(basis["systems"]) >= LEAST_FLEET:
         lone = [int(year) for year in basis["year"][basis["systems"] == 1] if year in years]
         if lone:
@@ -194,4 +194,4 @@ def _odd_years(values: Values) -> Iterator[Remark]:
                 "If it was left out, fill it in.",
                 years=sorted(lone),
             )
-            yield Remark("one_system", message)
+            yield Finding("one_system", message)

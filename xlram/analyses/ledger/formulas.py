@@ -3,10 +3,10 @@
 from xlram.analyses.ledger import spec
 from xlram.analyses.ledger.findings import category_count, is_long
 from xlram.analyses.ledger.spec import BY_CATEGORY, ENTRIES, MOST_CATEGORIES, YEARLY
+from xlram.document.blocks import Column, Figure, Figures, Grid
 from xlram.study.columns import row_count
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Text
-from xlram.workbook.write.blocks import Column, Figure, Figures, Grid
 
 DATE, CATEGORY, AMOUNT = (f"{{{ENTRIES.name}.{field.name}}}" for field in ENTRIES.columns)
 
@@ -47,7 +47,7 @@ def _of_year(year: str, column: str) -> str:
 class Formulas:
     """In a long ledger, whatever would read every entry is a marked value."""
 
-    def __init__(self, values: Values) -> None:
+    def __init__(self, values: Results) -> None:
         self.values = values
         self.long, self.has_basis = is_long(values), values.has(spec.BASIS.name)
         self.rests_on = (ENTRIES.name, spec.FISCAL_START.name) if self.long else ()

@@ -8,10 +8,7 @@ import numpy as np
 from xlram.analyses.ledger.findings import ANNUAL_COST, category_count, is_long, verdict
 from xlram.analyses.ledger.formulas import AMOUNT, Formulas
 from xlram.analyses.ledger.spec import BASIS, BY_CATEGORY, ENTRIES, YEARLY
-from xlram.study.columns import row_count
-from xlram.study.values import Values
-from xlram.words import Phrase, Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Axis,
     Block,
     Calc,
@@ -24,6 +21,9 @@ from xlram.workbook.write.blocks import (
     Report,
     Series,
 )
+from xlram.study.columns import row_count
+from xlram.study.results import Results
+from xlram.words import Phrase, Ref, Text
 
 MOST_ACROSS = 8
 MOST_DOWN = 60
@@ -45,7 +45,7 @@ METHOD = (
 )
 
 
-def _cross_table(values: Values) -> Iterator[Block]:
+def _cross_table(values: Results) -> Iterator[Block]:
     """The same figures as the long table, with categories or years across if either fits."""
     count, years = category_count(values), row_count(values[YEARLY.name])
     names = [Ref(BY_CATEGORY.name, row, "category") for row in range(count)]
@@ -60,7 +60,7 @@ def _cross_table(values: Values) -> Iterator[Block]:
         yield Matrix(BY_CATEGORY.label, header, body, strong=[count])
 
 
-def _chart(values: Values) -> Chart:
+def _chart(values: Results) -> Chart:
     yearly, name = values[YEARLY.name], YEARLY.name
     years = yearly["year"].tolist()
     on_trend = np.flatnonzero(~np.isnan(yearly["trend"])).tolist()
@@ -91,7 +91,7 @@ def _chart(values: Values) -> Chart:
     )
 
 
-def _checks(values: Values) -> Iterator[Check]:
+def _checks(values: Results) -> Iterator[Check]:
     """Credits are added back to both sides, since a total near 0 has no digits to compare."""
     amounts, like = values[ENTRIES.name]["cost"], YEARLY.by_name["cost"]
     credits, added_back = -2 * amounts[amounts < 0].sum(), f'-2*SUMIF({AMOUNT},"<0")'
@@ -107,7 +107,7 @@ def _checks(values: Values) -> Iterator[Check]:
         yield Check(label, Calc(f"=SUM({{{table.name}.cost}}){added_back}", total, like), unsigned)
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     formulas = Formulas(values)
     title = Text("Yearly cost from the ledger")
     charts = [_chart(values)] if values.has(ANNUAL_COST.name) else []

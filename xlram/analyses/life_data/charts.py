@@ -9,9 +9,9 @@ import numpy as np
 from xlram.analyses.life_data.long_records import drawn_cells
 from xlram.analyses.life_data.plotting import plotted_span, tick_ages
 from xlram.analyses.life_data.spec import AGE, LINES, RANKS
-from xlram.study.values import Values
+from xlram.document.blocks import Axis, Cell, Chart, Series, Span
+from xlram.study.results import Results
 from xlram.words import Phrase, Ref, Text
-from xlram.workbook.write.blocks import Axis, Cell, Chart, Series, Span
 
 PERCENTS = (
     *(10.0**power for power in range(-12, 0)),
@@ -89,7 +89,7 @@ def _unlabeled(room: int) -> dict[str, Any]:
     }
 
 
-def probability_plot(values: Values) -> Chart:
+def probability_plot(values: Results) -> Chart:
     heights = values[RANKS.name]["y"]
     young, old = plotted_span(float(values[RANKS.name]["hours"][0]), values["life_data_oldest"])
     bottom, top = float(heights[0]) - 2 * MARGIN, float(heights[-1]) + MARGIN
@@ -120,7 +120,7 @@ def probability_plot(values: Values) -> Chart:
     )
 
 
-def survival_chart(values: Values) -> Chart:
+def survival_chart(values: Results) -> Chart:
     records = values["life_data_terms"]
     ages: list[Cell] = [float(records["entry"][records["units"] > 0].min())]
     levels: list[Cell] = [Ref("life_data_start")]

@@ -7,18 +7,18 @@ import numpy as np
 from xlram.analyses.life_data.records import Records
 from xlram.analyses.life_data.spec import RECORDS
 from xlram.analyses.life_data.weibull import LEAST_SHAPE, MOST_SHAPE, Profile
-from xlram.study.findings import Remark
-from xlram.study.problems import Fault
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.problems import Problem
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 
-def _impossible_rows(records: Records) -> Iterator[Fault]:
+def _impossible_rows(records: Records) -> Iterator[Problem]:
     early = records.hours < records.entry
     unwatched = (records.hours == records.entry) & (records.failures > 0)
     for row in np.flatnonzero(early | unwatched).tolist():
         if records.hours[row] == 0 and not early[row]:
-            yield Fault(
+            yield Problem(
                 RECORDS.name,
                 Text("A life distribution cannot hold a failure at 0 hours."),
                 Text("Enter the time that it ran, or remove a unit that was dead on arrival."),
@@ -26,7 +26,7 @@ def _impossible_rows(records: Records) -> Iterator[Fault]:
                 column="hours",
             )
         else:
-            yield Fault(
+            yield Problem(
                 RECORDS.name,
                 Text(
                     "Observation must begin before this row's age of {hours} hours.",
@@ -38,18 +38,18 @@ def _impossible_rows(records: Records) -> Iterator[Fault]:
             )
 
 
-def _can_be_fitted(values: Values) -> Iterator[Fault]:
+def _can_be_fitted(values: Results) -> Iterator[Problem]:
     records = Records.of(values[RECORDS.name])
-    if faults := list(_impossible_rows(records)):
-        yield from faults
+    if problems := list(_impossible_rows(records)):
+        yield from problems
     elif not records.failures.any():
-        yield Fault(
+        yield Problem(
             RECORDS.name,
             Text("There are no failures, so no distribution can be fitted."),
             Text("Add the failures, or clear the records and assume a shape and a scale."),
         )
     elif (profile := Profile(records.observed())).rises_at(MOST_SHAPE):
-        yield Fault(
+        yield Problem(
             RECORDS.name,
             Text(
                 "The likelihood has no maximum: every failure is at, or all but at, the greatest "
@@ -58,7 +58,7 @@ def _can_be_fitted(values: Values) -> Iterator[Fault]:
             Text("Add failures at other ages, or clear the records and assume a shape."),
         )
     elif not profile.rises_at(LEAST_SHAPE):
-        yield Fault(
+        yield Problem(
             RECORDS.name,
             Text(
                 "The likelihood has no maximum: the failures come so soon after observation "
@@ -71,7 +71,7 @@ def _can_be_fitted(values: Values) -> Iterator[Fault]:
 RULES = (_can_be_fitted,)
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     fit = Text(
         "The Weibull fit has shape {shape:.2f} ({confidence:.0%} bounds {low:.2f} to {high:.2f}) "
         "and scale {scale:.0f} hours.",
@@ -90,8 +90,8 @@ def verdict(values: Values) -> Phrase:
     return Join([fit, Either(Ref("life_data_may_be_random"), unproven, certain)])
 
 
-def findings(values: Values) -> Iterator[Remark]:
-    yield Remark(
+def findings(values: Results) -> Iterator[Finding]:
+    yield Finding(
         "few_failures",
         Text(
             "The fit rests on few failures ({count:.0f}). With fewer than {enough:.0f}, the shape "
@@ -101,7 +101,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("life_data_few_failures"),
     )
-    yield Remark(
+    yield Finding(
         "no_wear_out",
         Text(
             "The shape's bounds include 1: the records give no evidence of wear-out, and so none "
@@ -109,7 +109,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("life_data_may_be_random"),
     )
-    yield Remark(
+    yield Finding(
         "no_wear_out",
         Text(
             "The shape's bounds lie below 1: units fail less often as they age, so an overhaul "
@@ -118,7 +118,7 @@ def findings(values: Values) -> Iterator[Remark]:
         when=Ref("life_data_improves"),
     )
     yield from _better_fits(values)
-    yield Remark(
+    yield Finding(
         "extrapolated",
         Text(
             "The mean life lies past the greatest age observed, {hours:.0f} hours, so it rests on "
@@ -130,7 +130,7 @@ def findings(values: Values) -> Iterator[Remark]:
     )
 
 
-def _better_fits(values: Values) -> Iterator[Remark]:
+def _better_fits(values: Results) -> Iterator[Finding]:
     weight = Either(
         Ref("life_data_gap_is_clear"),
         Text("The figures given are still the Weibull's: check the probability plot."),
@@ -147,11 +147,11 @@ def _better_fits(values: Values) -> Iterator[Remark]:
             gap=Ref("life_data_gap"),
         )
         clear = values["life_data_gap_is_clear"]
-        yield Remark(
+        yield Finding(
             "better_fit", Join([better, weight]), "warning" if clear else "info", Ref(wins)
         )
     if values["life_data_log_mean"] is None:
-        yield Remark(
+        yield Finding(
             "no_lognormal_fit",
             Text("No maximum of the lognormal likelihood was found, so it is not compared."),
             "info",

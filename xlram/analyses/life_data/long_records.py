@@ -8,7 +8,7 @@ import numpy as np
 from xlram.analyses.life_data.spec import RANKS, RECORDS, TERMS
 from xlram.document.blocks import MOST_LIVE_ROWS, Calc, Column, Grid, Paragraph
 from xlram.study.columns import row_count
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Ref, Text
 
 MOST_POINTS = 200
@@ -26,11 +26,11 @@ TOTALS = {
 }
 
 
-def are_long(values: Values) -> bool:
+def are_long(values: Results) -> bool:
     return row_count(values[RECORDS.name]) > MOST_LIVE_ROWS
 
 
-def drawn_rows(values: Values) -> list[int]:
+def drawn_rows(values: Results) -> list[int]:
     """Every failure age, or of very many those that lie apart on the plot."""
     y = values[RANKS.name]["y"]
     if len(y) <= MOST_POINTS:
@@ -40,7 +40,7 @@ def drawn_rows(values: Values) -> list[int]:
     return [int(row) for row in np.union1d(by_height, by_count)]
 
 
-def drawn_cells(values: Values, column: str) -> Iterator[Ref]:
+def drawn_cells(values: Results, column: str) -> Iterator[Ref]:
     for number, row in enumerate(drawn_rows(values)):
         yield (
             Ref(DRAWN_RANKS.name, number, column)
@@ -49,7 +49,7 @@ def drawn_cells(values: Values, column: str) -> Iterator[Ref]:
         )
 
 
-def notice(values: Values) -> Paragraph:
+def notice(values: Results) -> Paragraph:
     text = Text(
         "With {rows:.0f} records, more than {most:.0f}, the log-likelihoods and ranks are marked "
         "values, not formulas for each record. The fit uses every record.",
@@ -59,7 +59,7 @@ def notice(values: Values) -> Paragraph:
     return Paragraph(text, "note")
 
 
-def drawn_ranks(values: Values) -> Grid:
+def drawn_ranks(values: Results) -> Grid:
     rows = drawn_rows(values)
     return Grid(
         DRAWN_RANKS,
@@ -68,7 +68,7 @@ def drawn_ranks(values: Values) -> Grid:
     )
 
 
-def expected_failures(values: Values) -> Calc:
+def expected_failures(values: Results) -> Calc:
     def hazard(age: str) -> str:  # 0 in a row that was not observed, whatever its age
         return f"(({_UNITS}>0)*{age}/life_data_scale)^life_data_shape"
 

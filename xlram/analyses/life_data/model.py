@@ -13,7 +13,7 @@ from xlram.analyses.life_data.records import Records
 from xlram.analyses.life_data.spec import B_SHARE, CLEAR_GAP, DISTRIBUTIONS, ENOUGH, RECORDS
 from xlram.analyses.life_data.weibull import Weibull, fit_weibull
 from xlram.study.columns import Columns, Floats
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.words import Text
 
 PARAMETERS = np.array([2.0, 2.0, 1.0])
@@ -115,13 +115,13 @@ class Comparison:
         return None if np.isnan(scores[0]) else float(scores[0] - np.nanmin(scores))
 
 
-def _too_loose(fit: Weibull) -> Fault:
+def _too_loose(fit: Weibull) -> Problem:
     cause = Text(
         "The records say so little that the fit, with shape {shape}, has a mean life or a bound "
         "beyond any number that a sheet can hold.",
         shape=fit.shape,
     )
-    return Fault(RECORDS.name, cause, Text("Check the ages and counts, or add more failures."))
+    return Problem(RECORDS.name, cause, Text("Check the ages and counts, or add more failures."))
 
 
 def compute(given: Mapping[str, Any]) -> dict[str, Any]:

@@ -17,10 +17,7 @@ from xlram.analyses.life_data.spec import (
     SURVIVAL,
     TERMS,
 )
-from xlram.study.fields import Table
-from xlram.study.values import Values
-from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Calc,
     Check,
     Column,
@@ -32,6 +29,9 @@ from xlram.workbook.write.blocks import (
     Paragraph,
     Report,
 )
+from xlram.study.fields import Table
+from xlram.study.results import Results
+from xlram.words import Ref, Text
 
 _FITTED = (RECORDS.name,)
 METHOD = (
@@ -149,7 +149,7 @@ def _log_tail(z: str) -> str:
     return f"IF({z}<life_data_far_tail,LN(NORM.S.DIST(-{z},TRUE)),{series})"
 
 
-def _terms(values: Values) -> Grid:
+def _terms(values: Results) -> Grid:
     def y(count: str, age: str) -> str:
         return f"=IF({count}=0,0,life_data_shape*LN({age}/life_data_scale))"
 
@@ -227,7 +227,7 @@ def _survival(table: Table) -> Grid:
     )
 
 
-def _checks(values: Values, long: bool) -> Iterator[Check]:
+def _checks(values: Results, long: bool) -> Iterator[Check]:
     terms, failures = values[TERMS.name], Ref("life_data_failures")
     like = TERMS.by_name["expected"]
     expected = Calc("=SUM({life_data_terms.expected})", float(terms["expected"].sum()), like)
@@ -263,7 +263,7 @@ def _checks(values: Values, long: bool) -> Iterator[Check]:
     )
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     plot, title = probability_plot(values), Text("Life distribution from field records")
     lead = Paragraph(verdict(values), "lead")
     long = long_records.are_long(values)

@@ -7,20 +7,20 @@ from xlram.analyses.maintainability.model import Replacement
 from xlram.analyses.maintainability.spec import OLDEST
 from xlram.study.checking import exactly_one
 from xlram.study.fields import MOST_STEP_ROWS
-from xlram.study.findings import Remark
-from xlram.study.problems import Fault
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.problems import Problem
+from xlram.study.results import Results
 from xlram.words import Either, Phrase, Ref, Text
 
 LEAST_COST_RATIO = 1e-9  # below it, 1 - R has too few digits left to price a failure
 
 
-def _table_fits(values: Values) -> Iterator[Fault]:
+def _table_fits(values: Results) -> Iterator[Problem]:
     if values.has("maintainability_scale") == values.has("maintainability_mtbf"):
         return
     item, step = Replacement.of(values), values["maintainability_step"]
     if item.planned < item.unplanned * LEAST_COST_RATIO:
-        yield Fault(
+        yield Problem(
             "maintainability_planned_cost",
             Text("It is less than a billionth of the unplanned cost."),
             Text("Give both costs in the same unit."),
@@ -28,7 +28,7 @@ def _table_fits(values: Values) -> Iterator[Fault]:
     elif step is None:
         return
     elif item.shape * math.log(step / item.scale) > math.log(OLDEST.default):
-        yield Fault(
+        yield Problem(
             "maintainability_step",
             Text(
                 "Nothing survives the first step: the Weibull scale is {scale} hours.",
@@ -37,7 +37,7 @@ def _table_fits(values: Values) -> Iterator[Fault]:
             Text("Use a step of about {step} hours.", step=float(f"{item.scale / 200:.1g}")),
         )
     elif (optimum := item.optimum()) and optimum[0] / step > MOST_STEP_ROWS - 2:
-        yield Fault(
+        yield Problem(
             "maintainability_step",
             Text(
                 "The optimum, {hours:.0f} hours, lies in row {row:.0f}, but a step table holds at "
@@ -53,7 +53,7 @@ def _table_fits(values: Values) -> Iterator[Fault]:
 RULES = (exactly_one("maintainability_mtbf", "maintainability_scale"), _table_fits)
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     years = Ref("maintainability_interval_years")
     return Either(
         years,
@@ -72,9 +72,9 @@ def verdict(values: Values) -> Phrase:
     )
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     exact = Ref("maintainability_exact_hours")
-    yield Remark(
+    yield Finding(
         "no_optimum",
         Either(
             Ref("maintainability_may_pay"),
@@ -86,7 +86,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("maintainability_no_optimum"),
     )
-    yield Remark(
+    yield Finding(
         "methods_differ",
         Text(
             "The maintainability optimum is {exact:.0f} hours by the {method} method, and "
@@ -98,7 +98,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("maintainability_methods_differ"),
     )
-    yield Remark(
+    yield Finding(
         "coarse_step",
         Text(
             "The step is coarse: the table's best row is {hours} hours, and the exact optimum "
@@ -108,7 +108,7 @@ def findings(values: Values) -> Iterator[Remark]:
         ),
         when=Ref("maintainability_coarse"),
     )
-    yield Remark(
+    yield Finding(
         "flat_optimum",
         Text(
             "The maintainability optimum saves only {saving:.2%} against running to failure, so "

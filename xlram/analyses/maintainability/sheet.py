@@ -27,7 +27,7 @@ from xlram.document.blocks import (
     Span,
 )
 from xlram.study.fields import Field, Table
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Either, Ref, Text
 
 CHART_POINTS = 60
@@ -228,7 +228,7 @@ _SEARCH = Grid(
 )
 
 
-def _chart_rows(values: Values) -> list[Block]:
+def _chart_rows(values: Results) -> list[Block]:
     """The rows near the minimum, wherever an edit moves it. The first rows would dwarf them."""
     steps, answer = values[STEPS.name], values["maintainability_answer_row"]
     count = len(steps["hours"])
@@ -278,7 +278,7 @@ def _chart_rows(values: Values) -> list[Block]:
     ]
 
 
-def _chart(values: Values) -> Chart:
+def _chart(values: Results) -> Chart:
     hours = Ref("maintainability_interval_hours")
     series = [
         Series(RATE.label, Span("rate_chart", "hours"), Span("rate_chart", "cost_rate")),
@@ -296,7 +296,7 @@ def _chart(values: Values) -> Chart:
     return Chart(Text("Cost rate against the interval"), Axis(AGE), Axis(RATE), series, rows=21)
 
 
-def _checks(values: Values) -> list[Check]:
+def _checks(values: Results) -> list[Check]:
     exact_rate, hours = (
         Ref("maintainability_exact_cost_rate"),
         values["maintainability_exact_hours"],
@@ -339,7 +339,7 @@ _CHOSEN_STEP = Either(
 )
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     chart, title = _chart(values), Text("Interval by maintenance cost")
     excerpt = Excerpt(
         STEPS.name,

@@ -4,14 +4,14 @@ import numpy as np
 
 from xlram.analyses.risk.model import ACCOUNT, Account, differs
 from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES, SWINGS
-from xlram.study.values import Values
+from xlram.document.blocks import Axis, Calc, Cell, Chart, Series, Span, cell
+from xlram.study.results import Results
 from xlram.words import Phrase, Ref, Text
-from xlram.workbook.write.blocks import Axis, Calc, Cell, Chart, Series, Span, cell
 
 MOST_BARS = 10
 
 
-def moving_swings(values: Values, row: int) -> list[int]:
+def moving_swings(values: Results, row: int) -> list[int]:
     """The rows of the table of swings in which an input moves this output, widest first."""
     table, summary = values[SWINGS.name], values[PERCENTILES.name]
     moves = differs(table["at_low"], summary["study"][row])
@@ -19,7 +19,7 @@ def moving_swings(values: Values, row: int) -> list[int]:
     return np.flatnonzero(moves & (table["output"] == summary["output"][row])).tolist()
 
 
-def tornado(values: Values, row: int) -> Chart | None:
+def tornado(values: Results, row: int) -> Chart | None:
     account: Account = values[ACCOUNT]
     output, study = account.outputs[row], Ref(PERCENTILES.name, row, "study")
     swings = moving_swings(values, row)[:MOST_BARS]
@@ -58,7 +58,7 @@ def tornado(values: Values, row: int) -> Chart | None:
     )
 
 
-def s_curve(values: Values, row: int) -> Chart | None:
+def s_curve(values: Results, row: int) -> Chart | None:
     output = values[ACCOUNT].outputs[row]
     points = np.flatnonzero(values[CURVES.name]["output"] == output.address).tolist()
     if not points:
@@ -77,7 +77,7 @@ def s_curve(values: Values, row: int) -> Chart | None:
     )
 
 
-def choices_chart(values: Values) -> Chart:
+def choices_chart(values: Results) -> Chart:
     interval, probability = CHOICES.columns
     labels = {"value": True, "num_format": "0.0%", "font": {"size": 9}}
     names = [

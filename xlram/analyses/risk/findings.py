@@ -9,8 +9,8 @@ from xlram.analyses.risk.plan import Plan
 from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES
 from xlram.document.blocks import OUT_OF_DATE
 from xlram.study.fields import Field
-from xlram.study.findings import Remark
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text, Wording
 
 ENOUGH_TRIALS = 1000
@@ -18,23 +18,23 @@ MOST_NAMED = 3
 STALE = Ref("risk_stale")
 STALE_WORDS = Text("The trials are {status}.", status=OUT_OF_DATE)
 
-RULES = (lambda values: Plan(values).faults,)
+RULES = (lambda values: Plan(values).problems,)
 
 
-def wording_of(values: Values) -> Wording:
-    return Wording(values["study_language"], values.inputs.currency)
+def wording_of(values: Results) -> Wording:
+    return Wording(values["study_language"], values.study.currency)
 
 
-def _quoted(values: Values, field: Field, number: float) -> Phrase:
+def _quoted(values: Results, field: Field, number: float) -> Phrase:
     """A figure with its unit, for a sentence."""
     return Join([wording_of(values).say(number, field.unit_spec), field.unit.label or ""])
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     return Either(STALE, STALE_WORDS, _of_choices(values) or _of_spread(values))
 
 
-def _of_choices(values: Values) -> Phrase:
+def _of_choices(values: Results) -> Phrase:
     """The most frequent recommendation, and then the study's own or the runner-up."""
     account: Account = values[ACCOUNT]
     intervals, shares = (values[CHOICES.name][field.name] for field in CHOICES.columns)
@@ -74,7 +74,7 @@ def _of_choices(values: Values) -> Phrase:
     return Join([first, advises_none((own or rows[1:])[0]) or then])
 
 
-def _of_spread(values: Values) -> Phrase:
+def _of_spread(values: Results) -> Phrase:
     account: Account = values[ACCOUNT]
     table, moved = values[PERCENTILES.name], set(values[CURVES.name]["output"])
     row = next((row for row, each in enumerate(account.outputs) if each.address in moved), None)
@@ -97,13 +97,13 @@ def _few(phrases: Sequence[Phrase]) -> Phrase:
     return Text("{named}; and {count:.0f} more", named=named, count=more) if more > 0 else named
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     account: Account = values[ACCOUNT]
     trials, refused = values["risk_trials"], values["risk_refused"]
-    fault = account.first_refusal
-    reason = Join([fault.name, fault.cause], ": ") if fault else ""
+    problem = account.first_refusal
+    reason = Join([problem.name, problem.cause], ": ") if problem else ""
     if refused:
-        yield Remark(
+        yield Finding(
             "trials_refused",
             Text(
                 "{count:.0f} of {trials:.0f} trials drew inputs that an analysis refuses, and are "
@@ -118,9 +118,9 @@ def findings(values: Values) -> Iterator[Remark]:
             "An analysis refuses one end of these ranges, so that swing has no value: {names}.",
             names=_few([each.address for each in account.refused_ends]),
         )
-        yield Remark("swing_refused", Join([ends, "" if refused else reason]))
+        yield Finding("swing_refused", Join([ends, "" if refused else reason]))
     if without := list(_without_a_value(values)):
-        yield Remark(
+        yield Finding(
             "trials_without_optimum",
             Text(
                 "Of {trials:.0f} trials, some have no optimum or no value, and are not in that "
@@ -134,16 +134,16 @@ def findings(values: Values) -> Iterator[Remark]:
             "Taken alone, these ranges move no watched output: {names}.",
             names=_few([each.address for each in account.idle]),
         )
-        yield Remark("no_effect", idle, "info")
+        yield Finding("no_effect", idle, "info")
     if trials < ENOUGH_TRIALS:
         few = Text(
             "With fewer than {enough:.0f} trials, another seed may give quite different shares.",
             enough=ENOUGH_TRIALS,
         )
-        yield Remark("few_trials", few)
+        yield Finding("few_trials", few)
 
 
-def _without_a_value(values: Values) -> Iterator[Phrase]:
+def _without_a_value(values: Results) -> Iterator[Phrase]:
     account: Account = values[ACCOUNT]
     counts = dict(
         zip(

@@ -11,9 +11,9 @@ from xlram.analyses.risk.sampling import Range, draw
 from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES, RANGES, SWINGS
 from xlram.study.columns import Columns, Floats, as_array
 from xlram.study.fields import Table
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.study.progress import progress
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.study.what_if import WhatIf
 from xlram.words import Ref, Text
 
@@ -35,25 +35,25 @@ class Account:
     choice: Ref | None
     idle: Sequence[Named]  # inputs that move nothing, at either end of their range
     refused_ends: Sequence[Named]
-    first_refusal: Fault | None
+    first_refusal: Problem | None
 
 
 class Trials:
     """Runs the study again and again, keeping count of what is refused."""
 
-    def __init__(self, values: Values, plan: Plan, wanted: Sequence[Ref]) -> None:
+    def __init__(self, values: Results, plan: Plan, wanted: Sequence[Ref]) -> None:
         self._what_if = WhatIf(values, list(plan.rows), wanted)
         self._kinds = [int if each.whole else float for each in plan.ranges]
         self._nothing = [np.nan] * len(wanted)
         self.refused = 0
-        self.first_refusal: Fault | None = None
+        self.first_refusal: Problem | None = None
 
     def run(self, numbers: Sequence[float]) -> list[float]:
         try:
             return self._what_if.run([k(n) for k, n in zip(self._kinds, numbers, strict=True)])
         except Refusal as refusal:
             self.refused += 1
-            self.first_refusal = self.first_refusal or refusal.faults[0]
+            self.first_refusal = self.first_refusal or refusal.problems[0]
             return self._nothing
 
 
@@ -123,7 +123,7 @@ def _swings(output: Named, plan: Plan, ends: Floats, study: float) -> list[list[
     ]
 
 
-def _simulate(values: Values, plan: Plan, trials: Trials) -> Floats:
+def _simulate(values: Results, plan: Plan, trials: Trials) -> Floats:
     count, batches = values["risk_trials"], []
     with progress(Text("Risk trials"), count) as advance:
         for drawn in draw(plan.ranges, plan.correlations, count, values["risk_seed"]):
@@ -135,16 +135,16 @@ def _simulate(values: Values, plan: Plan, trials: Trials) -> Floats:
     return np.concatenate(batches)
 
 
-def compute(values: Values) -> dict[str, Any]:
+def compute(values: Results) -> dict[str, Any]:
     plan = Plan(values)
-    if plan.faults:
-        raise Refusal(*plan.faults)
+    if plan.problems:
+        raise Refusal(*plan.problems)
     inputs, outputs = plan.inputs, plan.outputs
     if not outputs:
         cause = Text("The study has no headline figure for these ranges to move.")
         remedy = Text("Fill in another analysis, or name an output in risk_outputs.")
-        raise Refusal(Fault(RANGES.name, cause, remedy))
-    choice = next((Ref(each.choice) for each in values.inputs.analyses if each.choice), None)
+        raise Refusal(Problem(RANGES.name, cause, remedy))
+    choice = next((Ref(each.choice) for each in values.study.analyses if each.choice), None)
     wanted = [*(output.ref for output in outputs), *([choice] if choice else [])]
     study = np.array([values.at(ref) for ref in wanted], dtype=float)
     modes = [values.at(each.ref) for each in inputs]

@@ -10,13 +10,12 @@ import numpy as np
 from xlram.analyses.risk.cells import find_input, find_output, typed_value
 from xlram.analyses.risk.sampling import Range
 from xlram.analyses.risk.spec import CORRELATIONS, MOST_OUTPUTS, RANGES, WATCHED
+from xlram.intake import ValueProblem, parse_value
 from xlram.study.checking import out_of_range
 from xlram.study.columns import Floats
 from xlram.study.fields import Field, Table
-from xlram.study.links import by_importance
-from xlram.study.problems import Fault
-from xlram.study.reading import BadValue, parse_value
-from xlram.study.values import Unavailable, Values
+from xlram.study.problems import Problem
+from xlram.study.results import Results, Unavailable
 from xlram.words import Join, Phrase, Ref, Text
 
 ROUNDING = 1e-10
@@ -36,9 +35,9 @@ class Named:
 class Plan:
     """What can be read so far. Before the other analyses have run, their outputs cannot."""
 
-    def __init__(self, values: Values) -> None:
+    def __init__(self, values: Results) -> None:
         self.values = values
-        self.faults: list[Fault] = []
+        self.problems: list[Problem] = []
         self.rows: dict[Ref, int] = {}  # each varied input's row in the table of ranges
         self.ranges: list[Range] = []
         for row in self._rows(RANGES):
@@ -62,14 +61,14 @@ class Plan:
         if self.listed:
             typed = values[WATCHED.name]["output"]
             return [self._named(ref, typed[row]) for ref, row in self.listed.items()]
-        by_rank = by_importance(values.inputs)
-        headline = dict.fromkeys(ref for each in by_rank for ref in each.headline(values))
+        by_importance = values.study.by_importance
+        headline = dict.fromkeys(ref for each in by_importance for ref in each.headline(values))
         numeric = [ref for ref in headline if values.field(ref).numeric]
         return [self._named(ref, values.address(ref)) for ref in numeric[:MOST_OUTPUTS]]
 
     def _named(self, ref: Ref, typed: str) -> Named:
         values = self.values
-        declared = values.inputs.glossary.declared[ref.name]
+        declared = values.study.glossary.declared[ref.name]
         if isinstance(declared, Table) and not declared.key:
             return Named(ref, typed, Join([values.field(ref).label, typed], ": "))
         return Named(ref, values.address(ref), values.label(ref))
@@ -84,8 +83,8 @@ class Plan:
         """Yield what a cell holds; a `BadValue` raised meanwhile becomes that cell's fault."""
         try:
             yield self.values[table.name][column][row]
-        except BadValue as bad:
-            self.faults.append(Fault(table.name, bad.cause, bad.remedy, row=row, column=column))
+        except ValueProblem as bad:
+            self.problems.append(Problem(table.name, bad.cause, bad.remedy, row=row, column=column))
         except Unavailable:
             pass  # refused on its own sheet, or read again once it is known
 
@@ -117,50 +116,52 @@ class Plan:
                 with self._cell(CORRELATIONS, row, "other"):
                     if ends[0] == ends[1]:
                         cause = Text("An input cannot be correlated with itself.")
-                        raise BadValue(cause, Text("Name another input, or remove this row."))
+                        raise ValueProblem(cause, Text("Name another input, or remove this row."))
                     _add_once(pairs, tuple(sorted(ends)), row)
                     given = self.values[CORRELATIONS.name]["correlation"][row]
                     self.correlations[ends, ends[::-1]] = given
         if len(pairs) == len(self._rows(CORRELATIONS)):
-            self.faults += _impossible(self.correlations, pairs)
+            self.problems += _impossible(self.correlations, pairs)
 
     def _position(self, typed: str) -> int:
         ref = find_input(self.values, typed)
         if ref not in self.rows:
             remedy = Text("Give it a row in risk_inputs, or remove this row.")
-            raise BadValue(Text("This input has no range."), remedy)
+            raise ValueProblem(Text("This input has no range."), remedy)
         return self.rows[ref]
 
 
 def _add_once(rows: dict[_Key, int], key: _Key, row: int) -> None:
     if key in rows:
         cause = Text("An earlier row names the same.")
-        raise BadValue(cause, Text("Remove one of the two rows."))
+        raise ValueProblem(cause, Text("Remove one of the two rows."))
     rows[key] = row
 
 
-def _limit(values: Values, ref: Ref, typed: str) -> float:
+def _limit(values: Results, ref: Ref, typed: str) -> float:
     """One end of a range, read and judged as if it were typed into the input itself."""
     field = values.field(ref)
     number: Any = typed
-    if output := values.inputs.glossary.link_in(typed):
+    if output := values.study.glossary.link_in(typed):
         source = values.field(find_output(values, output))
         if len({source.unit.symbol, field.unit.symbol} - {""}) > 1:
             cause = Text("The linked output is not a number in this input's unit.")
-            raise BadValue(cause, _NUMBER_INSTEAD)
+            raise ValueProblem(cause, _NUMBER_INSTEAD)
         if output not in values:
             raise Unavailable(output)
         if (number := values[output]) is None:
-            raise BadValue(Text("The linked output has no value in this study."), _NUMBER_INSTEAD)
-    number = parse_value(field, number, values.inputs.currency)
-    if fault := out_of_range(field, ref, number):
-        raise BadValue(fault.cause, fault.remedy)
+            raise ValueProblem(
+                Text("The linked output has no value in this study."), _NUMBER_INSTEAD
+            )
+    number = parse_value(field, number, values.study.currency)
+    if problem := out_of_range(field, ref, number):
+        raise ValueProblem(problem.cause, problem.remedy)
     return float(number)
 
 
 def _check_order(field: Field, low: float, study: float, high: float) -> None:
     if low > high:
-        raise BadValue(Text("The lowest value is above the highest."), Text("Swap the two."))
+        raise ValueProblem(Text("The lowest value is above the highest."), Text("Swap the two."))
     slack = ROUNDING * abs(study)  # a cell's formula may leave dust in the last place
     if not low - slack <= study <= high + slack:
         cause = Text(
@@ -169,15 +170,15 @@ def _check_order(field: Field, low: float, study: float, high: float) -> None:
             low=field.quote(low),
             high=field.quote(high),
         )
-        raise BadValue(cause, Text("Widen the range, or change the study's value."))
+        raise ValueProblem(cause, Text("Widen the range, or change the study's value."))
 
 
-def _impossible(matrix: Floats, pairs: dict[tuple[int, ...], int]) -> Iterator[Fault]:
+def _impossible(matrix: Floats, pairs: dict[tuple[int, ...], int]) -> Iterator[Problem]:
     """Correlations that give some sum of the inputs a negative variance, by the worst row."""
     sizes, axes = np.linalg.eigh(matrix)
     if sizes[0] < -ROUNDING:
         blame = np.outer(axes[:, 0], axes[:, 0]) * matrix
-        yield Fault(
+        yield Problem(
             CORRELATIONS.name,
             Text("No inputs can have this correlation together with the others in the table."),
             Text("Weaken it, or add the pairs that follow from it: a pair not listed counts as 0."),

@@ -7,14 +7,7 @@ from xlram.analyses.risk import charts
 from xlram.analyses.risk.findings import STALE, STALE_WORDS, verdict, wording_of
 from xlram.analyses.risk.model import ACCOUNT, Account
 from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES, SHAPES, SWINGS
-from xlram.study.columns import row_count
-from xlram.study.common import ANNUAL_HOURS
-from xlram.study.fields import Field, Table
-from xlram.study.units import NO_UNIT
-from xlram.study.values import Values
-from xlram.words import Either, Ref, Text
-from xlram.words.numbers import money_power
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Block,
     Calc,
     Cell,
@@ -31,6 +24,13 @@ from xlram.workbook.write.blocks import (
     Report,
     cell,
 )
+from xlram.study.columns import row_count
+from xlram.study.common import ANNUAL_HOURS
+from xlram.study.fields import Field, Table
+from xlram.study.results import Results
+from xlram.study.units import NO_UNIT
+from xlram.words import Either, Ref, Text
+from xlram.words.numbers import money_power
 
 MOST_CHARTED = 6
 MOST_CHECKED = 3
@@ -54,7 +54,7 @@ _UNIT = Text("Unit")
 
 
 def _in_unit(
-    values: Values, field: Field, refs: Sequence[Ref], typed: bool = False
+    values: Results, field: Field, refs: Sequence[Ref], typed: bool = False
 ) -> tuple[str, list[Cell]]:
     """One row's figures in the format of the field that they are values of, and their unit."""
     numbers = [values.at(ref) for ref in refs]
@@ -73,7 +73,7 @@ def _in_unit(
     return field.unit.say(wording_of(values), power), cells
 
 
-def _spread(values: Values) -> Matrix:
+def _spread(values: Results) -> Matrix:
     columns = ("study", "mean", "p10", "p50", "p80", "p90")
     rows = []
     for row, output in enumerate(values[ACCOUNT].outputs):
@@ -84,7 +84,7 @@ def _spread(values: Values) -> Matrix:
     return Matrix(PERCENTILES.label, [Text("Output"), _UNIT, *labels], rows)
 
 
-def _ranges(values: Values) -> Matrix:
+def _ranges(values: Results) -> Matrix:
     account: Account = values[ACCOUNT]
     swings = list(values[SWINGS.name]["input"])
     rows = []
@@ -104,7 +104,7 @@ def _decimals_typed(numbers: Sequence[float]) -> int:
     return next(exact, MOST_DIGITS)
 
 
-def _swings(values: Values, row: int) -> Matrix | None:
+def _swings(values: Results, row: int) -> Matrix | None:
     account: Account = values[ACCOUNT]
     output, labels = account.outputs[row], {each.address: each.label for each in account.inputs}
     swings = charts.moving_swings(values, row)[: charts.MOST_BARS]
@@ -117,7 +117,7 @@ def _swings(values: Values, row: int) -> Matrix | None:
     return Matrix(None, [Text("Input"), Text("Unit of the output"), *ends], rows) if rows else None
 
 
-def _detail(values: Values) -> Iterator[Page]:
+def _detail(values: Results) -> Iterator[Page]:
     """A page of charts for each of the first outputs that move."""
     number = 0
     for row, output in enumerate(values[ACCOUNT].outputs):
@@ -129,8 +129,8 @@ def _detail(values: Values) -> Iterator[Page]:
             yield Page(name, Text("Risk: {label}", label=output.label), [status, *blocks], True)
 
 
-def _data(values: Values) -> list[Page]:
-    everything = [each.name for analysis in values.inputs.analyses for each in analysis.inputs]
+def _data(values: Results) -> list[Page]:
+    everything = [each.name for analysis in values.study.analyses for each in analysis.inputs]
     everything.append(ANNUAL_HOURS.name)
 
     def grid(table: Table) -> Grid:
@@ -148,7 +148,7 @@ def _data(values: Values) -> list[Page]:
     ]
 
 
-def _checks(values: Values) -> Iterator[Check]:
+def _checks(values: Results) -> Iterator[Check]:
     for row, output in enumerate(values[ACCOUNT].outputs[:MOST_CHECKED]):
         rerun = Ref(PERCENTILES.name, row, "rerun")
         yield Check(
@@ -162,7 +162,7 @@ def _checks(values: Values) -> Iterator[Check]:
         yield Check(Text("the shares of the recommendations account for every trial"), shares, 1)
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     detail = list(_detail(values))
     choices = [charts.choices_chart(values)] if row_count(values[CHOICES.name]) else []
     drawn = [*choices, *(b for page in detail for b in page.blocks if isinstance(b, Chart))]

@@ -6,15 +6,15 @@ import numpy as np
 
 from xlram.analyses.spares import spec
 from xlram.analyses.spares.tables import BY_ITEM, by_item, stock_label
+from xlram.document.blocks import Axis, Chart, Series, Span
 from xlram.study.columns import row_count
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import Axis, Chart, Series, Span
 
 MOST_DRIVERS = 10
 
 
-def curve_chart(values: Values) -> Chart:
+def curve_chart(values: Results) -> Chart:
     curve = spec.CURVE.name
     last = row_count(values[curve]) - 1
     target, budget = Ref("spares_target_availability"), Ref("spares_most_investment")
@@ -46,7 +46,7 @@ def curve_chart(values: Values) -> Chart:
     )
 
 
-def driver_charts(values: Values) -> Iterator[Chart]:
+def driver_charts(values: Results) -> Iterator[Chart]:
     for field, title in (
         (spec.INVESTMENT, Text("The items that take the most investment")),
         (spec.UNIT_BACKORDERS, Text("The units that leave the most backorders")),

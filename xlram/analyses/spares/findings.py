@@ -7,8 +7,8 @@ import numpy as np
 
 from xlram.analyses.spares.model import MATCHING
 from xlram.analyses.spares.network import failure_rates
-from xlram.study.findings import Remark
-from xlram.study.values import Values
+from xlram.study.findings import Finding
+from xlram.study.results import Results
 from xlram.words import Join, Phrase, Ref, Text
 
 MUCH_LEFT = 0.1  # of the budget
@@ -23,11 +23,11 @@ MOST_NAMED = 3
 TARGET = Ref("spares_target_availability")
 
 
-def keeps_holdings(values: Values) -> bool:
+def keeps_holdings(values: Results) -> bool:
     return bool(values["spares_keep_holdings"]) and values.has("spares_holdings")
 
 
-def verdict(values: Values) -> Phrase:
+def verdict(values: Results) -> Phrase:
     if not values.has("spares_investment"):
         return Text("No stock of spares reaches the target availability.")
     figures = {
@@ -65,7 +65,7 @@ def verdict(values: Values) -> Phrase:
     return Join([efficient, buy])
 
 
-def headline(values: Values) -> list[Ref]:
+def headline(values: Results) -> list[Ref]:
     names = ["spares_investment", "spares_availability", "spares_annual_cost"]
     if values.has("spares_holdings"):
         today = ["spares_purchase", "spares_held_availability"]
@@ -73,7 +73,7 @@ def headline(values: Values) -> list[Ref]:
     return [Ref(name) for name in names]
 
 
-def findings(values: Values) -> Iterator[Remark]:
+def findings(values: Results) -> Iterator[Finding]:
     yield from _on_the_goal(values)
     if values.has("spares_investment"):
         yield from _on_the_sites(values)
@@ -82,11 +82,11 @@ def findings(values: Values) -> Iterator[Remark]:
     yield from _on_the_inputs(values)
 
 
-def _on_the_goal(values: Values) -> Iterator[Remark]:
+def _on_the_goal(values: Results) -> Iterator[Finding]:
     target, budget = values[TARGET.name], values["spares_budget"]
     investment, needed = values["spares_investment"], values["spares_needed_investment"]
     if target is not None and needed is None:
-        yield Remark(
+        yield Finding(
             "infeasible",
             Text(
                 "No stock reaches the target of {target:.2%}: spares can only bring availability "
@@ -102,7 +102,7 @@ def _on_the_goal(values: Values) -> Iterator[Remark]:
     if target is not None and not met:
         missed = Text("The budget runs out before the target of {target:.2%}.", target=target)
         takes = needed and Text("Meeting it takes {needed:money}.", needed=needed - kept)
-        yield Remark("target_missed", Join([missed, takes or ""]))
+        yield Finding("target_missed", Join([missed, takes or ""]))
     if (spent := investment - kept) < (1 - MUCH_LEFT) * budget:
         reason = Text("No further spare that would help fits in it.")
         if met:
@@ -115,14 +115,14 @@ def _on_the_goal(values: Values) -> Iterator[Remark]:
             share=1 - spent / budget,
             reason=reason,
         )
-        yield Remark("budget_left", message, "info")
+        yield Finding("budget_left", message, "info")
 
 
-def _on_the_sites(values: Values) -> Iterator[Remark]:
+def _on_the_sites(values: Results) -> Iterator[Finding]:
     sites = values["spares_by_site"]
     worst = int(sites["availability"].argmin())
     if (lag := values["spares_availability"] - sites["availability"][worst]) > LAGGING:
-        yield Remark(
+        yield Finding(
             "site_lags",
             Text(
                 "The availability is the fleet's mean. At {site} it is only {availability:.1%}.",
@@ -133,7 +133,7 @@ def _on_the_sites(values: Values) -> Iterator[Remark]:
         )
 
 
-def _on_the_holdings(values: Values) -> Iterator[Remark]:
+def _on_the_holdings(values: Results) -> Iterator[Finding]:
     held, matching = values["spares_held_investment"], values["spares_matching_investment"]
     availability, target = values["spares_held_availability"], values[TARGET.name]
     if values["spares_holdings_suffice"]:
@@ -143,7 +143,7 @@ def _on_the_holdings(values: Values) -> Iterator[Remark]:
             availability=availability,
             target=target,
         )
-        yield Remark("holdings_meet_target", message, "info")
+        yield Finding("holdings_meet_target", message, "info")
     elif purchase := values["spares_purchase"]:
         unused = held + purchase - values["spares_investment"]
         if unused > WORTH_SAVING * max(held, purchase):
@@ -152,9 +152,9 @@ def _on_the_holdings(values: Values) -> Iterator[Remark]:
                 "stock where it is, and choosing only additions, may cost less new money.",
                 unused=unused,
             )
-            yield Remark("holdings_unused", message)
+            yield Finding("holdings_unused", message)
     if target is not None and availability < target * (1 - MATCHING):
-        yield Remark(
+        yield Finding(
             "holdings_below_target",
             Text(
                 "Today's stock gives {availability:.2%}, below the target of {target:.2%}.",
@@ -163,7 +163,7 @@ def _on_the_holdings(values: Values) -> Iterator[Remark]:
             ),
         )
     if matching is not None and matching < (1 - WORTH_SAVING) * held:
-        yield Remark(
+        yield Finding(
             "holdings_off_curve",
             Text(
                 "Today's stock is worth {held:money}. An efficient stock gives as much "
@@ -176,7 +176,7 @@ def _on_the_holdings(values: Values) -> Iterator[Remark]:
         )
 
 
-def _on_the_inputs(values: Values) -> Iterator[Remark]:
+def _on_the_inputs(values: Results) -> Iterator[Finding]:
     items, sites, demands = values["spares_items"], values["spares_sites"], values["spares_demands"]
     is_unit, names = demands["is_unit"], items["item"]
     has_parts = np.isin(np.arange(len(names)) + 1, demands["unit_row"][~is_unit])
@@ -187,45 +187,45 @@ def _on_the_inputs(values: Values) -> Iterator[Remark]:
             "The annual cost leaves out repairs that have no repair_cost: {items}.",
             items=_some(names[unpriced]),
         )
-        yield Remark("no_repair_cost", message)
+        yield Finding("no_repair_cost", message)
     if (rated := ~is_unit & ~np.isnan(rates)).any():
         message = Text(
             "A part's demand comes from its share, so its own rate is not used: {items}.",
             items=_some(names[rated]),
         )
-        yield Remark("unused_input", message)
+        yield Finding("unused_input", message)
     if (counted := ~is_unit & (items["quantity"] != 1)).any():
         message = Text(
             "A part's share covers all that are fitted, so its quantity is not used: {items}.",
             items=_some(names[counted]),
         )
-        yield Remark("unused_input", message, "info")
+        yield Finding("unused_input", message, "info")
     if (tiny := is_unit & (rates > 0) & (rates < LEAST_LIKELY_RATE)).any():
         message = Text(
             "These units fail less than once in 100 million hours, so their rates may have been "
             "typed per hour: {items}.",
             items=_some(names[tiny]),
         )
-        yield Remark("rate_tiny", message)
+        yield Finding("rate_tiny", message)
     if (shared := is_unit & ~np.isnan(items["share"])).any():
         message = Text(
             "An item with no parent is a unit, so its share is not used: {items}.",
             items=_some(names[shared]),
         )
-        yield Remark("unused_input", message)
+        yield Finding("unused_input", message)
     if (scrapped := has_parts & (demands["scrapped"] > MUCH_SCRAP * demands["demand"])).any():
         message = Text(
             "Scrapped units still draw parts in this model, which overstates the need for the "
             "parts of: {items}.",
             items=_some(names[scrapped]),
         )
-        yield Remark("scrap_draws_parts", message)
+        yield Finding("scrap_draws_parts", message)
     if (overworked := sites["annual_hours"] > HOURS_IN_A_YEAR).any():
         message = Text(
             "annual_hours is for one system, but is more than a year has at: {sites}.",
             sites=_some(sites["site"][overworked]),
         )
-        yield Remark("hours_exceed_year", message)
+        yield Finding("hours_exceed_year", message)
 
 
 def _some(names: Any) -> Phrase:

@@ -11,8 +11,8 @@ from xlram.analyses.spares.network import Network, failure_rates, rows_by_name
 from xlram.analyses.spares.spec import DEPOT
 from xlram.study.analysis import OldRule as Rule
 from xlram.study.columns import Columns, row_count
-from xlram.study.problems import Fault
-from xlram.study.values import Values
+from xlram.study.problems import Problem
+from xlram.study.results import Results
 from xlram.words import Text
 
 MOST_STOCK_ROWS = 1_000_000  # a sheet has 1,048,576
@@ -20,18 +20,18 @@ LONGEST_PIPELINE = 20_000  # of a unit and its parts, at all locations together
 SHARE_ROUNDING = 1e-9
 
 
-def _has_a_goal(values: Values) -> Iterator[Fault]:
+def _has_a_goal(values: Results) -> Iterator[Problem]:
     if not values.has("spares_target_availability") and not values.has("spares_budget"):
-        yield Fault(
+        yield Problem(
             "spares_target_availability",
             Text("Either this or {other} is needed.", other="spares_budget"),
             Text("Fill in one of the two, or both."),
         )
 
 
-def _no_site_is_the_depot(values: Values) -> Iterator[Fault]:
+def _no_site_is_the_depot(values: Results) -> Iterator[Problem]:
     if (row := rows_by_name(values["spares_sites"]["site"]).get(DEPOT)) is not None:
-        yield Fault(
+        yield Problem(
             "spares_sites",
             Text("This name is kept for the depot that supplies the sites."),
             Text("Remove the row or, if systems operate there, give it another name."),
@@ -40,15 +40,15 @@ def _no_site_is_the_depot(values: Values) -> Iterator[Fault]:
         )
 
 
-def _item_fault(row: SupportsInt, column: str, cause: Text, remedy: Text) -> Fault:
-    return Fault("spares_items", cause, remedy, row=int(row), column=column)
+def _item_fault(row: SupportsInt, column: str, cause: Text, remedy: Text) -> Problem:
+    return Problem("spares_items", cause, remedy, row=int(row), column=column)
 
 
 def _is_unit(items: Columns) -> NDArray[np.bool_]:
     return np.array([parent is None for parent in items["parent"]])
 
 
-def _rates_are_plausible(values: Values) -> Iterator[Fault]:
+def _rates_are_plausible(values: Results) -> Iterator[Problem]:
     items = values["spares_items"]
     is_unit, has_mtbf = _is_unit(items), ~np.isnan(items["mtbf"])
     both = np.flatnonzero(is_unit & has_mtbf & ~np.isnan(items["failure_rate"]))
@@ -72,7 +72,7 @@ def _rates_are_plausible(values: Values) -> Iterator[Fault]:
         yield _item_fault(first, "mtbf" if has_mtbf[first] else "failure_rate", cause, remedy)
 
 
-def _parents_are_units(values: Values) -> Iterator[Fault]:
+def _parents_are_units(values: Results) -> Iterator[Problem]:
     items = values["spares_items"]
     rows = rows_by_name(items["item"])
     for row, (item, parent) in enumerate(zip(items["item"], items["parent"], strict=True)):
@@ -88,7 +88,7 @@ def _parents_are_units(values: Values) -> Iterator[Fault]:
             yield _item_fault(row, "parent", cause, remedy)
 
 
-def _shares_fit(values: Values) -> Iterator[Fault]:
+def _shares_fit(values: Results) -> Iterator[Problem]:
     items = values["spares_items"]
     parts = defaultdict(list)
     for row, parent in enumerate(items["parent"]):
@@ -104,7 +104,7 @@ def _shares_fit(values: Values) -> Iterator[Fault]:
             yield _item_fault(rows[-1], "share", cause, Text("Lower them to 100% or less in all."))
 
 
-def _nothing_needed_is_blank(values: Values) -> Iterator[Fault]:
+def _nothing_needed_is_blank(values: Results) -> Iterator[Problem]:
     items = values["spares_items"]
     is_unit = _is_unit(items)
     on_site, scrap = items["site_repair_fraction"], items["scrap_fraction"]
@@ -135,12 +135,16 @@ def _nothing_needed_is_blank(values: Values) -> Iterator[Fault]:
             yield _item_fault(row, column, cause, remedy)
 
 
-def _items_are_sound(values: Values) -> Iterator[Fault]:
-    faults = [*_parents_are_units(values), *_shares_fit(values), *_nothing_needed_is_blank(values)]
-    yield from faults or _not_too_large(values)
+def _items_are_sound(values: Results) -> Iterator[Problem]:
+    problems = [
+        *_parents_are_units(values),
+        *_shares_fit(values),
+        *_nothing_needed_is_blank(values),
+    ]
+    yield from problems or _not_too_large(values)
 
 
-def _not_too_large(values: Values) -> Iterator[Fault]:
+def _not_too_large(values: Results) -> Iterator[Problem]:
     rows = row_count(values["spares_items"]) * (row_count(values["spares_sites"]) + 1)
     if rows > MOST_STOCK_ROWS:
         cause = Text(
@@ -149,7 +153,7 @@ def _not_too_large(values: Values) -> Iterator[Fault]:
             rows=rows,
             most=MOST_STOCK_ROWS,
         )
-        yield Fault("spares_items", cause, Text("Remove rows, or split the study."))
+        yield Problem("spares_items", cause, Text("Remove rows, or split the study."))
         return
     network = Network(values)
     in_process = np.bincount(network.unit_row, network.items.own.sum(axis=1))
@@ -165,12 +169,12 @@ def _not_too_large(values: Values) -> Iterator[Fault]:
 
 
 def _holdings_are_known(column: str, table: str, cause: Text, remedy: Text) -> Rule:
-    def rule(values: Values) -> Iterator[Fault]:
+    def rule(values: Results) -> Iterator[Problem]:
         if values.has("spares_holdings"):
             known = {*rows_by_name(values[table][column]), *([DEPOT] if column == "site" else [])}
             for row, name in enumerate(values["spares_holdings"][column]):
                 if name.casefold() not in known:
-                    yield Fault("spares_holdings", cause, remedy, row=row, column=column)
+                    yield Problem("spares_holdings", cause, remedy, row=row, column=column)
 
     return rule
 

@@ -8,10 +8,7 @@ from xlram.analyses.spares.charts import curve_chart, driver_charts
 from xlram.analyses.spares.findings import keeps_holdings, verdict
 from xlram.analyses.spares.model import MATCHING
 from xlram.analyses.spares.tables import HELD, OPTIMIZED
-from xlram.study.columns import row_count
-from xlram.study.values import Values
-from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Block,
     Calc,
     Chart,
@@ -25,6 +22,9 @@ from xlram.workbook.write.blocks import (
     Paragraph,
     Report,
 )
+from xlram.study.columns import row_count
+from xlram.study.results import Results
+from xlram.words import Ref, Text
 
 TITLE = Text("Spares and availability")
 METHOD = (
@@ -78,14 +78,14 @@ def _achieved(prefix: str, stock: str) -> dict[str, str]:
 
 
 def _from_run(
-    values: Values, formulas: dict[str, str], rests_on: tuple[str, ...]
+    values: Results, formulas: dict[str, str], rests_on: tuple[str, ...]
 ) -> Iterator[Figure]:
     """Figures that are formulas over values from the run, or say that there is none."""
     for name, formula in formulas.items():
         yield Figure(name, formula if values.has(name) else None, rests_on=rests_on)
 
 
-def _results(values: Values) -> Iterator[Block]:
+def _results(values: Results) -> Iterator[Block]:
     achieved = _from_run(values, _achieved("spares", "spares_stock") | _purchase(values), OPTIMIZED)
     yield Figures(tables.stock_label(values), list(achieved))
     of_stock = {
@@ -108,14 +108,14 @@ def _results(values: Values) -> Iterator[Block]:
     )
 
 
-def _purchase(values: Values) -> dict[str, str]:
+def _purchase(values: Results) -> dict[str, str]:
     if not values.has("spares_holdings"):
         return {"spares_purchase": "=spares_investment"}
     to_buy = f"{{{tables.BY_ITEM}.to_buy}}"
     return {"spares_purchase": f"=SUMPRODUCT({to_buy},{{spares_items.price}})"}
 
 
-def _held(values: Values) -> Figures:
+def _held(values: Results) -> Figures:
     figures = list(_from_run(values, _achieved("spares_held", "spares_held"), HELD))
     if values.has("spares_holdings") and not keeps_holdings(values):
         figures += [
@@ -125,7 +125,7 @@ def _held(values: Values) -> Figures:
     return Figures(Text("Today's stock"), figures)
 
 
-def _workings(values: Values) -> Figures:
+def _workings(values: Results) -> Figures:
     ship_days = f"SUMPRODUCT({_HOURS},{{spares_sites.ship_days}})/spares_fleet_hours"
     kept = "+spares_held_investment" if keeps_holdings(values) else ""
     formulas = {
@@ -149,7 +149,7 @@ def _workings(values: Values) -> Figures:
     )
 
 
-def _sites(values: Values, tables_shown: dict[str, Text]) -> Matrix:
+def _sites(values: Results, tables_shown: dict[str, Text]) -> Matrix:
     return Matrix(
         Text("Availability at each site"),
         [spec.SITE.label, spec.SYSTEMS.label, *tables_shown.values()],
@@ -163,7 +163,7 @@ def _sites(values: Values, tables_shown: dict[str, Text]) -> Matrix:
     )
 
 
-def _pages(values: Values, chart: Chart) -> Iterator[Page]:
+def _pages(values: Results, chart: Chart) -> Iterator[Page]:
     answered, held = values.has("spares_investment"), values.has("spares_holdings")
     blocks: list[Block] = [Paragraph(verdict(values), "lead"), chart, *_results(values)]
     unprinted: list[Block] = [_workings(values)]
@@ -198,7 +198,7 @@ def _pages(values: Values, chart: Chart) -> Iterator[Page]:
         yield Page(Text("Spares held"), TITLE, [tables.stock_grid("spares_held", HELD)])
 
 
-def _pipelines_add_up(values: Values, label: Text, prefix: str, stock: str) -> Check:
+def _pipelines_add_up(values: Results, label: Text, prefix: str, stock: str) -> Check:
     """Each backorder, unless a system waits for it, is counted again in another pipeline."""
     like = spec.STOCK_LIST.by_name["pipeline"]
     waiting = values[stock]["backorders"].sum() - values[f"{prefix}_backorders"]
@@ -213,7 +213,7 @@ def _pipelines_add_up(values: Values, label: Text, prefix: str, stock: str) -> C
     )
 
 
-def _goal_checks(values: Values) -> Iterator[Check]:
+def _goal_checks(values: Results) -> Iterator[Check]:
     investment, needed = Ref("spares_investment"), values["spares_needed_investment"]
     if values.has("spares_budget"):
         within = Text("the stock list is within the budget")
@@ -231,7 +231,7 @@ def _goal_checks(values: Values) -> Iterator[Check]:
     )
 
 
-def _checks(values: Values) -> Iterator[Check]:
+def _checks(values: Results) -> Iterator[Check]:
     if values.has("spares_investment"):
         yield from _goal_checks(values)
         label = Text("the pipelines add up to demand × time, plus what waits for other stock")
@@ -241,7 +241,7 @@ def _checks(values: Values) -> Iterator[Check]:
         yield _pipelines_add_up(values, label, "spares_held", "spares_held")
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     chart = curve_chart(values)
     return Report(
         pages=list(_pages(values, chart)),

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from xlram.analyses.spares import spec
+from xlram.document.blocks import Column, Grid
 from xlram.study.columns import row_count
 from xlram.study.fields import Field, Table
-from xlram.study.values import Values
+from xlram.study.results import Results
 from xlram.words import Text
-from xlram.workbook.write.blocks import Column, Grid
 
 MOST_SITE_COLUMNS = 10
 MOST_PRINTED_ITEMS = 500
@@ -43,7 +43,7 @@ OPTIMIZED = (
 )
 
 
-def stock_label(values: Values) -> Text:
+def stock_label(values: Results) -> Text:
     if values["spares_holdings_suffice"] and not values["spares_keep_holdings"]:
         return Text("Efficient stock, for comparison")
     return Text("Recommended stock")
@@ -133,12 +133,12 @@ DEMANDS = Grid(
 )
 
 
-def by_item(values: Values, table: str, column: str) -> Any:
+def by_item(values: Results, table: str, column: str) -> Any:
     """A column of a stock list, with a row for each item and a column for each location."""
     return np.reshape(values[table][column], (row_count(values["spares_items"]), -1))
 
 
-def item_grid(values: Values) -> Grid:
+def item_grid(values: Results) -> Grid:
     """The stock list as it is ordered: a row for each item."""
     stock = by_item(values, "spares_stock", "stock")
     first, last = "{first_row}", "{first_row}+ROWS({spares_sites.site})"

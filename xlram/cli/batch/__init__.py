@@ -12,12 +12,12 @@ from xlram.cli.batch.plan import Job, Plan, plan_batch, refuse_bad_index
 from xlram.cli.batch.pool import on_all_cores
 from xlram.cli.batch.worker import RUN_ALONE, Answer, answer, refused
 from xlram.cli.console import print_json, print_kept, progress_shown
+from xlram.files.saving import write_whole
 from xlram.report.index import index_workbook
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.study.progress import progress
 from xlram.version import JSON_FORMAT
 from xlram.words import Text, Wording
-from xlram.workbook.files import write_whole
 
 
 def run_batch(
@@ -60,7 +60,7 @@ def run_batch(
 def _saved(job: Job, reply: Answer | None, language: str | None, as_json: bool) -> Answer:
     if reply is None:
         cause = Text("Its run ended abruptly, perhaps for lack of memory.")
-        return refused(job, Refusal(Fault(str(job.source), cause, RUN_ALONE)), language)
+        return refused(job, Refusal(Problem(str(job.source), cause, RUN_ALONE)), language)
     if not reply.refusal:
         try:
             kept = write_whole(job.target, reply.workbook, reply.paths)
@@ -82,10 +82,10 @@ def _write_index(
 ) -> Refusal | None:
     language = wording.language
     studies = [(job.source, each.abstracts[language]) for job, each in answers.items()]
-    given = [f"--set {each}" for each in settings] + ([f"--map {map_path}"] if map_path else [])
+    entries = [f"--set {each}" for each in settings] + ([f"--map {map_path}"] if map_path else [])
     try:
         refuse_bad_index(plan.index)
-        content = index_workbook(studies, plan.skipped, given, language)
+        content = index_workbook(studies, plan.skipped, entries, language)
         kept = write_whole(plan.index, content, [job.source for job in plan.jobs])
     except Refusal as refusal:
         return refusal

@@ -7,12 +7,12 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from xlram.cli.paths import is_named_as_result, is_pattern, result_path, stands_for_several
+from xlram.excel.read import open_book
+from xlram.files.saving import make_folder, refuse_bad_target
 from xlram.report.checks import FAILED
 from xlram.report.index import STUDIES
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.words import Text
-from xlram.workbook.files import make_folder, refuse_bad_target
-from xlram.workbook.read import open_book
 
 INDEX_NAME = "xlram-index.xlsx"
 # Those that xlram cannot read are here too, so that they are refused and not left out unseen.
@@ -23,7 +23,7 @@ WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 class Job:
     source: Path
     target: Path
-    clash: Fault | None = None  # why it may not be run
+    clash: Problem | None = None  # why it may not be run
 
 
 @dataclass
@@ -36,12 +36,12 @@ class Plan:
 def plan_batch(named: Sequence[Path], folder: Path | None, map_path: Path | None) -> Plan:
     if folder and folder.suffix.lower() in WORKBOOKS and not folder.is_dir():
         cause = Text("Several studies cannot share one result.")
-        raise Refusal(Fault(str(folder), cause, Text("Give -o a folder, or leave it out.")))
+        raise Refusal(Problem(str(folder), cause, Text("Give -o a folder, or leave it out.")))
     sources, earlier = _sort_out(named, map_path)
     if not sources:
         cause = Text("No workbook is here, other than earlier results.")
         remedy = Text("Name a workbook, or the folder that holds it. Subfolders are not searched.")
-        raise Refusal(Fault(", ".join(map(str, named)), cause, remedy))
+        raise Refusal(Problem(", ".join(map(str, named)), cause, remedy))
 
     plan = Plan((folder or sources[0].parent) / INDEX_NAME)
     inputs = {_identity(path) for path in sources}
@@ -57,10 +57,10 @@ def plan_batch(named: Sequence[Path], folder: Path | None, map_path: Path | None
         clash = None
         if _identity(target) in inputs:
             cause = Text("Its result would replace {path}, an input of this run.", path=str(target))
-            clash = Fault(str(source), cause, Text("Choose another folder with -o."))
+            clash = Problem(str(source), cause, Text("Choose another folder with -o."))
         elif first != source:
             cause = Text("Its result would replace that of {path}.", path=str(first))
-            clash = Fault(str(source), cause, Text("Rename one of the two workbooks."))
+            clash = Problem(str(source), cause, Text("Rename one of the two workbooks."))
         plan.jobs.append(Job(source, target, clash))
     replaced = {*writers, _identity(plan.index).casefold()}
     plan.skipped = [path for path in earlier if _identity(path).casefold() not in replaced]
@@ -74,7 +74,7 @@ def refuse_bad_index(index: Path) -> None:
     refuse_bad_target(index)
     if index.exists() and not _defines(index, STUDIES.name):
         cause = Text("This file exists, and may hold your work.")
-        raise Refusal(Fault(str(index), cause, Text("Rename it, or choose a folder with -o.")))
+        raise Refusal(Problem(str(index), cause, Text("Rename it, or choose a folder with -o.")))
 
 
 def _sort_out(named: Sequence[Path], map_path: Path | None) -> tuple[list[Path], list[Path]]:
@@ -121,7 +121,7 @@ def _workbooks_in(folder: Path) -> list[Path]:
     except OSError as error:
         cause = Text("The folder could not be read: {reason}.", reason=error.strerror or str(error))
         remedy = Text("Check the path and the file name.")
-        raise Refusal(Fault(str(folder), cause, remedy)) from error
+        raise Refusal(Problem(str(folder), cause, remedy)) from error
     return sorted(found, key=lambda p: (p.stem.casefold(), WORKBOOKS.index(p.suffix.lower()), p))
 
 

@@ -9,14 +9,14 @@ from xlram.analyses import GLOSSARY
 from xlram.cli.batch.plan import Job
 from xlram.cli.console import problems_as_json
 from xlram.cli.memory import memory_shortage_refused
-from xlram.cli.options import read_given
+from xlram.cli.options import read_entries
+from xlram.files.saving import refuse_bad_target
+from xlram.intake.validation import validate
 from xlram.report import result_workbook
 from xlram.report.index import Abstract, abstract_of, abstract_of_refusal
-from xlram.study.intake import take_in
-from xlram.study.problems import Fault, Refusal
+from xlram.study.problems import Problem, Refusal
 from xlram.study.runner import run_study
 from xlram.words import LANGUAGES, Text
-from xlram.workbook.files import refuse_bad_target
 
 RUN_ALONE = Text("Run this workbook by itself.")
 
@@ -38,22 +38,22 @@ def answer(
 ) -> Answer:
     try:
         with memory_shortage_refused(str(job.source)):
-            inputs = take_in(read_given(job.source, settings, map_path), GLOSSARY)
-            language = language or inputs.language
-            refuse_bad_target(job.target, inputs.given.paths)
-            outcome = run_study(inputs, language)
+            study = validate(read_entries(job.source, settings, map_path), GLOSSARY)
+            language = language or study.language
+            refuse_bad_target(job.target, study.entries.paths)
+            results = run_study(study, language)
             return Answer(
                 language,
-                {each: abstract_of(outcome, each) for each in LANGUAGES},
-                outcome.as_json() | {"problems": []} if as_json else {},
-                workbook=result_workbook(outcome),
-                paths=inputs.given.paths,
+                {each: abstract_of(results, each) for each in LANGUAGES},
+                results.as_json() | {"problems": []} if as_json else {},
+                workbook=result_workbook(results),
+                paths=study.entries.paths,
             )
     except Refusal as refusal:
         return refused(job, refusal, language)
     except Exception as error:  # a defect must not cost the other studies
         cause = Text("xlram failed on this workbook: {error}", error=repr(error))
-        return refused(job, Refusal(Fault(str(job.source), cause, RUN_ALONE)), language)
+        return refused(job, Refusal(Problem(str(job.source), cause, RUN_ALONE)), language)
 
 
 def refused(job: Job, refusal: Refusal, language: str | None) -> Answer:

@@ -7,9 +7,7 @@ from xlram.analyses.calibration.findings import name_of, shown_rows, verdict
 from xlram.analyses.calibration.sheet import charts, purchase, queue, states
 from xlram.analyses.calibration.sheet.layout import Layout
 from xlram.analyses.sources import PARK
-from xlram.study.values import Values
-from xlram.words import Either, Phrase, Ref, Text, Wording
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     OUT_OF_DATE,
     Block,
     Calc,
@@ -23,6 +21,8 @@ from xlram.workbook.write.blocks import (
     Paragraph,
     Report,
 )
+from xlram.study.results import Results
+from xlram.words import Either, Phrase, Ref, Text, Wording
 
 MOST_ON_SUMMARY = 8
 METHOD = (
@@ -56,7 +56,7 @@ _STATUS = Paragraph(
 )
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     layout = Layout(values)
     shown = shown_rows(values)
     buying, simulating = Text("Calibration equipment to buy"), Text("The calibration queue")
@@ -111,7 +111,7 @@ def _summary(layout: Layout) -> Matrix:
         title = Text(
             "How many to buy: the first {count} of {all:.0f}", count=count, all=layout.count
         )
-    wording = Wording(layout.values["study_language"], layout.values.inputs.currency)
+    wording = Wording(layout.values["study_language"], layout.values.study.currency)
     header: list[Cell] = [
         Text("{label} ({unit})", label=field.label, unit=unit)
         if (unit := field.unit.say(wording))
@@ -169,7 +169,7 @@ def _workings(layout: Layout) -> list[Block]:
     ]
 
 
-def _checks(values: Values) -> Iterator[Check]:
+def _checks(values: Results) -> Iterator[Check]:
     trace, options = values[spec.TRACE.name], values[spec.OPTIONS.name]
     yield Check(
         Text("each service ends at its arrival plus its time away"),

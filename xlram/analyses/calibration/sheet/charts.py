@@ -8,11 +8,11 @@ from xlram.analyses.calibration.findings import name_of, shown_rows
 from xlram.analyses.calibration.purchase import DAY_DIGITS
 from xlram.analyses.calibration.sheet.layout import Layout, at, given, rows
 from xlram.analyses.calibration.spec import OPTIONS, QUEUE, RESULTS, TRACE
+from xlram.document.blocks import Axis, Chart, Column, Grid, Series, Span
 from xlram.study.columns import Floats
 from xlram.study.fields import Field, Table
 from xlram.study.units import DAYS, FRACTION
 from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import Axis, Chart, Column, Grid, Series, Span
 
 POINTS = 100
 BINS = 20

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from xlram.analyses.calibration.instruments import instruments_of, plan_of
 from xlram.analyses.calibration.spec import EQUIPMENT
 from xlram.analyses.calibration.trace import extent_of
-from xlram.study.values import Values
+from xlram.study.results import Results
 
 MOST_STATE_ROWS = 40_000
 
@@ -37,7 +37,7 @@ def rows(table: str, column: str, start: int, count: int) -> str:
 
 
 class Layout:
-    def __init__(self, values: Values) -> None:
+    def __init__(self, values: Results) -> None:
         self.values = values
         self.instruments = instruments_of(values)
         self.plan = plan_of(values)

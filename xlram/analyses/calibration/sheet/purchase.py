@@ -6,8 +6,8 @@ from xlram.analyses.calibration.purchase import DAY_DIGITS
 from xlram.analyses.calibration.sheet import states
 from xlram.analyses.calibration.sheet.layout import DISTRIBUTIONS, RANGE, Layout, at, given, rows
 from xlram.analyses.calibration.sheet.queue import UNSTABLE
+from xlram.document.blocks import Column, Grid
 from xlram.words import Text
-from xlram.workbook.write.blocks import Column, Grid
 
 
 def _by_method(published: str, standard: str) -> str:

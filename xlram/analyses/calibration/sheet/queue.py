@@ -13,8 +13,8 @@ from xlram.analyses.calibration.sheet.layout import (
 )
 from xlram.analyses.calibration.spec import FREE, LOADS, MEANS, QUEUE, RUN_MEANS, TRACE
 from xlram.analyses.calibration.trace import has_free_columns
+from xlram.document.blocks import Column, Grid
 from xlram.words import Text
-from xlram.workbook.write.blocks import Column, Grid
 
 UNSTABLE = f"ROUND({{calibration_queue@utilization}},{LOAD_DIGITS})>=1"
 _AVERAGED = dict(zip(MEANS, ("cycle", "service", "wait", "total"), strict=True))

@@ -5,11 +5,11 @@ import numpy as np
 from xlram.analyses.calibration.closed_queue import states
 from xlram.analyses.calibration.sheet.layout import DISTRIBUTIONS, RANGE, Layout, given, rows
 from xlram.analyses.calibration.spec import OPTIONS
+from xlram.document.blocks import Calc, Check, Column, Grid
 from xlram.study.columns import Columns
 from xlram.study.fields import Field, Table
 from xlram.study.units import Unit
 from xlram.words import Text
-from xlram.workbook.write.blocks import Calc, Check, Column, Grid
 
 _A_DAY = Unit(Text("units a day"), "count")
 STATES = Table(

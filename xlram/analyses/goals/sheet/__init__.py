@@ -6,9 +6,9 @@ from xlram.analyses.goals.findings import verdict
 from xlram.analyses.goals.sheet import delays, missions, readiness, requirements, scenarios
 from xlram.analyses.goals.spec import CONSTANTS
 from xlram.analyses.sources import LEE_CHOI
-from xlram.study.values import Values
+from xlram.document.blocks import Block, EndOfPrint, Figure, Figures, Page, Paragraph, Report
+from xlram.study.results import Results
 from xlram.words import Text
-from xlram.workbook.write.blocks import Block, EndOfPrint, Figure, Figures, Page, Paragraph, Report
 
 METHOD = (
     Text(
@@ -43,7 +43,7 @@ METHOD = (
 )
 
 
-def report(values: Values) -> Report:
+def report(values: Results) -> Report:
     chart = readiness.fleet_chart(values)
     workings = [
         *readiness.WORKINGS,

@@ -7,9 +7,9 @@ from xlram.analyses.goals.outputs import ECHELONS, PATHS, STEPS, VALUES
 from xlram.analyses.goals.sheet.parts import COUNT
 from xlram.analyses.goals.spec import DELAYS
 from xlram.analyses.goals.tree import Tree
-from xlram.study.values import Values
+from xlram.document.blocks import Block, Calc, Check, Column, Grid, Page
+from xlram.study.results import Results
 from xlram.words import Text
-from xlram.workbook.write.blocks import Block, Calc, Check, Column, Grid, Page
 
 SHAPE = ("goals_delays.scenario", "goals_delays.step", "goals_delays.after")
 _GROUPS = (*SHAPE, "goals_delays.echelon")
@@ -72,19 +72,19 @@ _ECHELONS = Grid(
 )
 
 
-def grids(values: Values) -> list[Block]:
+def grids(values: Results) -> list[Block]:
     tree = Tree(table_or_empty(values, DELAYS))
     if not tree.order:
         return [Grid(t.name, [Column(f.name) for f in t.columns]) for t in (ECHELONS, PATHS)]
     return [_ECHELONS, _PATHS, _steps(tree)]
 
 
-def pages(values: Values) -> list[Page]:
+def pages(values: Results) -> list[Page]:
     title = Text("Administrative and logistics delay time (ALDT)")
     return [Page(Text("Delay tree"), title, grids(values))]
 
 
-def checks(values: Values) -> Iterator[Check]:
+def checks(values: Results) -> Iterator[Check]:
     if not values.has(DELAYS.name):
         return
     steps, hours = values[STEPS.name], VALUES.by_name["aldt_hours"]

@@ -10,10 +10,7 @@ from xlram.analyses.goals.missions import points_a_curve
 from xlram.analyses.goals.names import folded
 from xlram.analyses.goals.outputs import CANNOT_BE_MET, METRICS, MISSIONS
 from xlram.analyses.goals.sheet.parts import UNKNOWN, if_number, or_none, scenario_row
-from xlram.study.columns import Floats, row_count
-from xlram.study.values import Values
-from xlram.words import Either, Join, Phrase, Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Axis,
     Block,
     Calc,
@@ -26,6 +23,9 @@ from xlram.workbook.write.blocks import (
     Series,
     Span,
 )
+from xlram.study.columns import Floats, row_count
+from xlram.study.results import Results
+from xlram.words import Either, Join, Phrase, Ref, Text
 
 MOST_CURVES_A_CHART = 6  # as many as there are kinds of line
 MOST_CHARTS = 40
@@ -83,7 +83,7 @@ _CURVES = Grid(
 )
 
 
-def grids(values: Values) -> list[Block]:
+def grids(values: Results) -> list[Block]:
     return [_METRICS, _CURVES]
 
 
@@ -98,7 +98,7 @@ def _alike_in_size(rows: Sequence[int], means: Floats) -> list[list[int]]:
     return [sorted(group) for group in groups]
 
 
-def _one_mission(values: Values, rows: Sequence[int], column: str) -> Series:
+def _one_mission(values: Results, rows: Sequence[int], column: str) -> Series:
     """The point of each curve at which the required mission reliability applies."""
     amounts = values[METRICS.name]["per_mission"]
     usage = [Ref(METRICS.name, row, "per_mission") for row in rows if not np.isnan(amounts[row])]
@@ -110,7 +110,7 @@ def _one_mission(values: Values, rows: Sequence[int], column: str) -> Series:
 
 
 def _chart_pairs(
-    values: Values, subject: str, rows: Sequence[int], named_by: str, unit: Phrase
+    values: Results, subject: str, rows: Sequence[int], named_by: str, unit: Phrase
 ) -> Iterator[Chart]:
     """Reliability and success, with one curve for each of these rows of goals_metrics."""
     points = points_a_curve(row_count(values[METRICS.name]))
@@ -140,7 +140,7 @@ def _chart_pairs(
             )
 
 
-def _charts(values: Values) -> Iterator[Chart]:
+def _charts(values: Results) -> Iterator[Chart]:
     """The scenarios side by side in the first measure, then the other measures of each scenario."""
     means = values[METRICS.name]
     drawn = np.flatnonzero(~np.isnan(means["curve_step"])).tolist()
@@ -156,7 +156,7 @@ def _charts(values: Values) -> Iterator[Chart]:
         yield from _chart_pairs(values, scenario, rows, "metric", Text("each measure's own unit"))
 
 
-def pages(values: Values) -> list[Page]:
+def pages(values: Results) -> list[Page]:
     charts = list(islice(_charts(values), MOST_CHARTS + 1))
     blocks: list[Block] = [*charts[:MOST_CHARTS]]
     if len(charts) > MOST_CHARTS:

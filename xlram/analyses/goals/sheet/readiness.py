@@ -10,11 +10,7 @@ from xlram.analyses.goals import fleet
 from xlram.analyses.goals.findings import method_name, percent
 from xlram.analyses.goals.outputs import AO, READINESS
 from xlram.analyses.goals.spec import CATEGORY, CHECK_DECIMALS
-from xlram.study.fields import Field, Table
-from xlram.study.units import FRACTION
-from xlram.study.values import Values
-from xlram.words import Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Axis,
     Block,
     Calc,
@@ -30,6 +26,10 @@ from xlram.workbook.write.blocks import (
     Span,
     cell,
 )
+from xlram.study.fields import Field, Table
+from xlram.study.results import Results
+from xlram.study.units import FRACTION
+from xlram.words import Ref, Text
 
 CURVES = "goals_curves"
 # A curve is drawn through these probabilities, so it is as smooth for 100,000 units as for 10.
@@ -117,7 +117,7 @@ _CATEGORIES = Grid(
 )
 
 
-def _nearby_counts(values: Values) -> dict[str, int]:
+def _nearby_counts(values: Results) -> dict[str, int]:
     size, needed = values["goals_fleet_size"], values["goals_required_up"]
     spread = math.ceil(math.sqrt(size) / 2)
     return {
@@ -127,13 +127,13 @@ def _nearby_counts(values: Values) -> dict[str, int]:
     }
 
 
-def _category_curves(values: Values) -> dict[str, int]:
+def _category_curves(values: Results) -> dict[str, int]:
     """The column of each category's curve, and its row. Any fleet is in the one that needs 0."""
     fractions = values["goals_categories"]["min_fraction"]
     return {f"category_{row + 1}": row for row in np.flatnonzero(fractions).tolist()}
 
 
-def _curve_blocks(values: Values) -> tuple[Figures, Grid]:
+def _curve_blocks(values: Results) -> tuple[Figures, Grid]:
     nearby = _nearby_counts(values)
     counts = {name: (Ref(name), count) for name, count in nearby.items()}
     labels = {_FEWER.name: _FEWER.label, _MORE.name: _MORE.label}
@@ -162,7 +162,7 @@ def _ao_axis(highest: float) -> Axis:
     return Axis(_AO, high=1 if highest > 0.9 else None, options={"num_format": "0.0%"})
 
 
-def fleet_chart(values: Values) -> Chart:
+def fleet_chart(values: Results) -> Chart:
     """Fig. 5."""
     nearby, size = _nearby_counts(values), values["goals_fleet_size"]
     needed = nearby.pop("goals_required_up")
@@ -203,7 +203,7 @@ def _shares_chart() -> Chart:
     )
 
 
-def _categories_chart(values: Values) -> Chart:
+def _categories_chart(values: Results) -> Chart:
     """Fig. 7."""
     ao = Ref("goals_ao_used")
     curves = [
@@ -224,13 +224,13 @@ def _categories_chart(values: Values) -> Chart:
     )
 
 
-def page(values: Values, chart: Chart) -> Page:
+def page(values: Results, chart: Chart) -> Page:
     charts = (chart, _shares_chart(), _categories_chart(values))
     blocks: list[Block] = [_CATEGORIES, *charts, EndOfPrint(), *_curve_blocks(values)]
     return Page(Text("Readiness"), Text("Readiness of the fleet"), blocks)
 
 
-def checks(values: Values) -> Iterator[Check]:
+def checks(values: Results) -> Iterator[Check]:
     size, needed = values["goals_fleet_size"], values["goals_required_up"]
     table, decimals = values[READINESS.name], CHECK_DECIMALS.default
     reached = float(fleet.at_least_up(needed, size, values["goals_required_ao"]))

@@ -19,11 +19,7 @@ from xlram.analyses.goals.outputs import (
     VALUES,
 )
 from xlram.analyses.goals.sheet.parts import COUNT, UNKNOWN, if_number, or_none, scenario_row
-from xlram.study.columns import row_count
-from xlram.study.fields import Field
-from xlram.study.values import Values
-from xlram.words import Either, Phrase, Ref, Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Block,
     Calc,
     Cell,
@@ -35,6 +31,10 @@ from xlram.workbook.write.blocks import (
     Paragraph,
     cell,
 )
+from xlram.study.columns import row_count
+from xlram.study.fields import Field
+from xlram.study.results import Results
+from xlram.words import Either, Phrase, Ref, Text
 
 MOST_SCENARIOS_SHOWN = 5
 MOST_MEASURES_SHOWN = 8
@@ -110,7 +110,7 @@ def _formulas(key: str) -> tuple[str, str | None, str | None, str | None]:
 NEEDS_GRID = Grid(NEEDS.name, [Column(key, f"=N({{goals_metrics@{key}}})") for key in BY_MEASURE])
 
 
-def grid(values: Values) -> Grid:
+def grid(values: Results) -> Grid:
     value, scenario, greatest, row = zip(
         *map(_formulas, values[REQUIREMENTS.name]["requirement"]), strict=True
     )
@@ -127,7 +127,7 @@ def grid(values: Values) -> Grid:
     )
 
 
-def check(values: Values) -> Check:
+def check(values: Results) -> Check:
     found = "COUNT(goals_maintenance_row,goals_mission_row)"
     wanted, count = "2", 2
     if values.has("goals_usage"):
@@ -141,7 +141,7 @@ def check(values: Values) -> Check:
     )
 
 
-def _shown_scenarios(values: Values) -> list[int]:
+def _shown_scenarios(values: Results) -> list[int]:
     """The first few, which always include those that set the requirements."""
     for_mctbf = int(values[REQUIREMENTS.name]["row"][MCTBF_ROW])
     chosen = [values["goals_maintenance_row"] - 1, for_mctbf - 1, values["goals_mission_row"] - 1]
@@ -149,14 +149,14 @@ def _shown_scenarios(values: Values) -> list[int]:
     return sorted(list(rows)[:MOST_SCENARIOS_SHOWN])
 
 
-def _shown_measures(values: Values) -> set[str]:
+def _shown_measures(values: Results) -> set[str]:
     """The first few, with those of the scenario that sets reliability ahead of the others."""
     means = values[METRICS.name]
     others_last = np.argsort(means["scenario_row"] != values["goals_mission_row"], kind="stable")
     return set(list(rows_by_name(means["metric"][others_last]))[:MOST_MEASURES_SHOWN])
 
 
-def _format_of(values: Values, key: str) -> Field:
+def _format_of(values: Results, key: str) -> Field:
     """A field of the row's own, since the rows differ in unit and size."""
     field = (METRICS if key in BY_MEASURE else VALUES).by_name["aa" if key == "ao" else key]
     if key in AVAILABILITY and values["goals_ao_used"] > 0.99:
@@ -173,7 +173,7 @@ def _basis(key: str, row: int) -> Phrase:
     return Text("at least; {scenario}", scenario=scenario)
 
 
-def _rows(values: Values, scenarios: list[int]) -> Iterator[list[Cell]]:
+def _rows(values: Results, scenarios: list[int]) -> Iterator[list[Cell]]:
     required, measures = values[REQUIREMENTS.name], _shown_measures(values)
     names, usage_rows = (
         values[VALUES.name]["scenario"],
@@ -203,7 +203,7 @@ def _rows(values: Values, scenarios: list[int]) -> Iterator[list[Cell]]:
         yield [_GROUPS.get(key), label, *figures, _basis(key, row)]
 
 
-def summary(values: Values) -> list[Block]:
+def summary(values: Results) -> list[Block]:
     scenarios = _shown_scenarios(values)
     header: list[Cell] = [
         Text("RAM element"),

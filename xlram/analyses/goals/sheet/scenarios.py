@@ -9,9 +9,7 @@ from xlram.analyses.goals.scenarios import KINDS_OF_HOURS
 from xlram.analyses.goals.sheet.delays import SHAPE
 from xlram.analyses.goals.sheet.parts import if_number, or_none
 from xlram.analyses.goals.sheet.readiness import at_least_up
-from xlram.study.values import Values
-from xlram.words import Text
-from xlram.workbook.write.blocks import (
+from xlram.document.blocks import (
     Block,
     Calc,
     Check,
@@ -21,6 +19,8 @@ from xlram.workbook.write.blocks import (
     Grid,
     Page,
 )
+from xlram.study.results import Results
+from xlram.words import Text
 
 _NAME = Column("scenario", "={goals_scenarios@scenario}")
 _TOTAL, _OPERATING = "{goals_times@total_hours}", "{goals_times@operating_hours}"
@@ -64,7 +64,7 @@ def _given_or(column: str, derived: str | None, rests_on: tuple[str, ...] = ()) 
     return Column(column, formula, words={"blank": Text("not given")}, rests_on=rests_on)
 
 
-def _times(values: Values) -> Grid:
+def _times(values: Results) -> Grid:
     summed = values.has("goals_activities")
     hours = [
         _given_or(column, f"{{goals_profile@{column}}}" if summed else None)
@@ -82,7 +82,7 @@ def _times(values: Values) -> Grid:
     )
 
 
-def _ram_values(values: Values) -> Grid:
+def _ram_values(values: Results) -> Grid:
     left = f"{{down_hours}}-{_PREVENTIVE}"
     labor = (
         "{corrective_hours}*{goals_scenarios@corrective_crew}"
@@ -123,7 +123,7 @@ def _differs(one: str, other: str) -> str:
     return f"ABS({one}-{other})>goals_sum_tolerance*MIN({one},{other})"
 
 
-def _conditions(values: Values) -> Grid:
+def _conditions(values: Results) -> Grid:
     """Without activities or a tree, the columns about them are plain values."""
     formulas: dict[str, str] = {}
     if values.has("goals_activities"):
@@ -164,13 +164,13 @@ def _conditions(values: Values) -> Grid:
     return Grid(CONDITIONS.name, columns)
 
 
-def page(values: Values) -> Page:
+def page(values: Results) -> Page:
     blocks: list[Block] = [_times(values), _ram_values(values), EndOfPrint(), _conditions(values)]
     blocks.insert(0 if values.has("goals_activities") else len(blocks), _profile())
     return Page(Text("Downtime budget"), Text("Goals for each scenario"), blocks)
 
 
-def checks(values: Values) -> Iterator[Check]:
+def checks(values: Results) -> Iterator[Check]:
     conditions, hours = values[CONDITIONS.name], VALUES.by_name["down_hours"]
     allowed = values[VALUES.name]["down_hours"][~conditions["infeasible"]]
     yield Check(

@@ -1,0 +1,140 @@
+"""A sheet's bytes with some cells replaced, and the stored values of others removed."""
+
+import math
+import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from xml.sax.saxutils import escape, quoteattr
+
+from xlram.excel.edit.markup import Cell, Element, Markup
+from xlram.excel.edit.tokens import moved
+from xlram.excel.read.references import Area, parse_area
+
+Stored = float | bool | str | None
+Splice = tuple[int, int, bytes]  # these bytes, in place of those from start to end
+
+_MOST_CHARACTERS = 32_767
+_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_OF_THE_VALUE = ("t", "vm")
+
+
+def spliced(markup: Markup, values: Mapping[Cell, Stored], stale: Collection[Cell]) -> bytes:
+    present = {cell: element for cell in values if (element := markup.element(cell))}
+    absent = {c: value for c, value in values.items() if c not in present and value is not None}
+    splices = [
+        (old.start, old.end, _cell(old.prefix, cell, markup.style(cell), values[cell]))
+        for cell, old in present.items()
+    ]
+    splices += [*_formulas(markup, values, stale), *_insertions(markup, absent)]
+    splices += _dimension(markup, absent)
+    return apply(markup.content, splices)
+
+
+def apply(content: bytes, splices: Iterable[Splice]) -> bytes:
+    pieces, done = [], 0
+    for start, end, new in sorted(splices, key=lambda splice: splice[:2]):
+        pieces += [content[done:start], new]
+        done = end
+    return b"".join([*pieces, content[done:]])
+
+
+def _element(tag: str, attributes: Mapping[str, str], content: bytes = b"") -> bytes:
+    if not content:
+        return _opening(tag, attributes)[:-1] + b"/>"
+    return _opening(tag, attributes) + content + f"</{tag}>".encode()
+
+
+def _opening(tag: str, attributes: Mapping[str, str]) -> bytes:
+    pairs = "".join(f" {key}={quoteattr(value)}" for key, value in attributes.items())
+    return f"<{tag}{pairs}>".encode()
+
+
+def _without(element: Element, *keys: str) -> dict[str, str]:
+    return {key: value for key, value in element.attributes.items() if key not in keys}
+
+
+def _cell(prefix: str, cell: Cell, style: str | None, value: Stored) -> bytes:
+    attributes = {"r": cell.address} | ({"s": style} if style else {})
+    content = b""
+    if isinstance(value, str):  # inline, so that the shared strings stay as they are
+        attributes["t"] = "inlineStr"
+        text = _NEEDS_ESCAPE.sub(lambda m: f"_x{ord(m[0]):04X}_", value[:_MOST_CHARACTERS])
+        run = _element(f"{prefix}t", {"xml:space": "preserve"}, escape(text).encode())
+        content = _element(f"{prefix}is", {}, run)
+    elif value is not None:
+        if not math.isfinite(value):
+            raise ValueError(f"a cell cannot hold {value}")
+        attributes |= {"t": "b"} if isinstance(value, bool) else {}
+        number = repr(float(value) if abs(value) > 1e-307 else 0.0)  # a sheet has no subnormals
+        content = _element(f"{prefix}v", {}, number.removesuffix(".0").encode())
+    return _element(f"{prefix}c", attributes, content)
+
+
+def _formulas(
+    markup: Markup, written: Collection[Cell], stale: Collection[Cell]
+) -> Iterator[Splice]:
+    """Drop stale values, and give its own text to each cell that shared an overwritten formula."""
+    orphans = {cell for cell in markup.formulas if markup.leader(cell) in written}
+    for cell in {*orphans, *stale}.difference(written):
+        element, formula = markup.element(cell), markup.formulas.get(cell)
+        if element is None:
+            continue
+        text = markup.content[formula.element.start : formula.element.end] if formula else b""
+        if formula and cell in orphans:
+            leader = markup.leader(cell)
+            offset = cell.row - leader.row, cell.column - leader.column
+            own = escape(moved(markup.formulas[leader].text, *offset)).encode()
+            text = _element(formula.element.tag, _without(formula.element, "t", "si", "ref"), own)
+        if cell in stale:
+            bare = _element(element.tag, _without(element, *_OF_THE_VALUE), text)
+            yield element.start, element.end, bare
+        elif formula:
+            yield formula.element.start, formula.element.end, text
+
+
+def _insertions(markup: Markup, values: Mapping[Cell, Stored]) -> Iterator[Splice]:
+    data = markup.data
+    if data is None:
+        raise ValueError("the sheet has no sheetData")
+    by_row: dict[int, dict[int, bytes]] = defaultdict(dict)
+    for cell in sorted(values):
+        by_row[cell.row][cell.column] = _cell(data.prefix, cell, markup.style(cell), values[cell])
+    new_rows = {}
+    for number, cells in by_row.items():
+        if row := markup.rows.get(number):
+            yield from _into(row, markup.cells.get(number, {}), cells)
+        else:
+            content = b"".join(cells.values())
+            new_rows[number] = _element(f"{data.prefix}row", {"r": str(number)}, content)
+    if new_rows:
+        yield from _into(data, markup.rows, new_rows)
+
+
+def _into(
+    parent: Element, old: Mapping[int, Element], new: Mapping[int, bytes]
+) -> Iterator[Splice]:
+    """Put new children among the old ones, in order."""
+    attributes = _without(parent, "spans")  # an optional hint, which may no longer hold
+    if parent.self_closing:
+        yield parent.start, parent.end, _element(parent.tag, attributes, b"".join(new.values()))
+        return
+    if attributes != parent.attributes:
+        yield parent.start, parent.inside, _opening(parent.tag, attributes)
+    numbers = sorted(old)
+    for number, child in new.items():
+        before = bisect(numbers, number)
+        at = old[numbers[before - 1]].end if before else parent.inside
+        yield at, at, child
+
+
+def _dimension(markup: Markup, added: Collection[Cell]) -> Iterator[Splice]:
+    """Some readers look no further than the size that a sheet declares."""
+    element = markup.dimension
+    area = parse_area(markup.sheet, element.attributes.get("ref", "")) if element else None
+    if element and area:
+        rows = [area.top, area.bottom, *(cell.row for cell in added)]
+        columns = [area.left, area.right, *(cell.column for cell in added)]
+        grown = Area(markup.sheet, min(rows), min(columns), max(rows), max(columns))
+        if grown != area:
+            yield element.start, element.end, _element(element.tag, {"ref": grown.address})

@@ -1,0 +1,102 @@
+"""The cells that a chart reads.
+
+Excel plots text as 0, and a whole series at 1, 2, 3... if one x is text. An edit can turn any
+figure into words, so a chart reads its numbers only through cells that then turn to #N/A, which
+is not drawn.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
+
+from xlram.document.blocks import Calc, Cell, Points, Series, Span, cell, span
+from xlram.excel.write.canvas import Canvas
+from xlram.excel.write.number_formats import sizes
+from xlram.words import Phrase, Ref, Text
+from xlram.words.wording import is_number
+
+MOST_POINTS = 1000  # a longer line is drawn through every nth row
+THINNED_POINTS = 250
+
+
+class ChartData:
+    def __init__(self, canvas: Canvas, scatter: bool) -> None:
+        self.canvas = canvas
+        self.scatter = scatter  # otherwise x holds categories, which may be text
+        self._written: dict[object, str] = {}
+
+    def values(self, points: Points) -> list[Any]:
+        points = span(points) if isinstance(points, Ref) else points
+        if isinstance(points, Span):
+            column = self.canvas.source.column(points.table, points.column)
+            cells = column[points.start : points.stop]
+            return [c if type(c) is float else self.canvas.settle(c)[0] for c in cells]
+        return [self.canvas.settle(point)[0] for point in points]
+
+    def count(self, series: Series) -> int:
+        return len(self._drawn(series))
+
+    def is_null(self, series: Series) -> bool:
+        if self.scatter:
+            return not self._drawn(series)
+        return not sizes(self.values(series.y))
+
+    def ranges(self, series: Series) -> dict[str, str]:
+        """The series' name and points, as XlsxWriter takes them."""
+        drawn = self._drawn(series)
+        return {
+            "categories": self._range(series.x, drawn, numbers=self.scatter),
+            "values": self._range(series.y, drawn, numbers=True),
+            "name": self.words(series.label),
+        }
+
+    def words(self, phrase: Phrase) -> str:
+        """A cell that holds a name or a title, which then follows edits."""
+        return self._beside([self.canvas.settle(phrase)])
+
+    def _drawn(self, series: Series) -> tuple[int, ...]:
+        """Which points are drawn. One with no figure is left out, so that no error is stored."""
+        xs, ys = self.values(series.x), self.values(series.y)
+        pairs = enumerate(zip(xs, ys, strict=False))
+        drawn = [n for n, pair in pairs if not self.scatter or all(map(is_number, pair))]
+        is_curve = self.scatter and series.look == "line" and isinstance(series.y, Ref | Span)
+        if is_curve and len(drawn) > MOST_POINTS:
+            drawn = [*drawn[: -1 : len(drawn) // THINNED_POINTS], drawn[-1]]
+        return tuple(drawn)
+
+    def _range(self, points: Points, drawn: tuple[int, ...], numbers: bool) -> str:
+        points = span(points) if isinstance(points, Ref) else points
+        key = (points if isinstance(points, Span) else id(points), drawn, numbers)
+        if key not in self._written:
+            cells: list[Cell]
+            if isinstance(points, Span):
+                cells = [Ref(points.table, points.start + n, points.column) for n in drawn]
+            else:
+                cells = [points[n] for n in drawn]
+            settle = self._as_number if numbers else self.canvas.settle
+            self._written[key] = self._beside(list(map(settle, cells)))
+        return self._written[key]
+
+    def _as_number(self, content: Cell) -> tuple[Any, str | None]:
+        value, _ = self.canvas.settle(content)
+        if not isinstance(content, Ref | Calc):
+            return (value if is_number(value) else None), None
+        figure = cell(content) if isinstance(content, Ref) else content.formula[1:]
+        # A category that has no figure from the start keeps its place, with a bar of no length.
+        value, otherwise = (value, "NA()") if is_number(value) else (0, "0")
+        return value, self.canvas.resolver.resolve(f"=IF(ISNUMBER({figure}),{figure},{otherwise})")
+
+    def _beside(self, cells: Sequence[tuple[Any, str | None]]) -> str:
+        """Write values with their formulas right of the printed area, and return their range."""
+        canvas = self.canvas
+        column, top = canvas.chart_column, canvas.chart_rows + 1
+        if top == 1:
+            canvas.sheet.set_column(column, column, 30)
+            canvas.put(0, column, Text("Chart data"), "key", align="right")
+        style = canvas.format("key", bottom=0, shrink=True, align="right")
+        for row, (value, formula) in enumerate(cells, top):
+            canvas.write(row, column, value, style, formula)
+        canvas.chart_rows += len(cells)
+        area = xl_range_abs(top, column, top + len(cells) - 1, column)
+        return f"={quote_sheetname(canvas.name)}!{area}"

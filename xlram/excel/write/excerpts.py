@@ -1,0 +1,46 @@
+"""A live excerpt of a long table, as the papers print theirs: the start, then the answer."""
+
+from xlram.document.blocks import Column, Excerpt, Grid, cell
+from xlram.excel.write.source import Source
+from xlram.study.fields import Field, Table
+from xlram.words import Text
+from xlram.words.wording import is_number
+
+HEAD_ROWS = 6
+EITHER_SIDE = 2
+ROW = Field("row", Text("Row of the full table"), kind="whole")
+
+
+def excerpt_grid(block: Excerpt, source: Source) -> Grid:
+    table = source.table(getattr(block.table, "name", str(block.table)))
+    fields = [table.by_name[Column(each).name] for each in block.columns] or table.public_columns
+    cells = {field.name: source.column(table.name, field.name) for field in fields}
+    count, answer = len(cells[fields[0].name]), cell(block.around)
+    rows: list[int | None] = list(range(1, count + 1))
+    row_formulas: list[str | None] = [None] * count
+    if count > HEAD_ROWS + 2 * EITHER_SIDE + 2:
+        latest = count - 2 * EITHER_SIDE
+        found = source.at(block.around)
+        start = max(HEAD_ROWS + 1, min(found - EITHER_SIDE, latest)) if is_number(found) else latest
+        rows = [*rows[:HEAD_ROWS], None, *range(start, start + 2 * EITHER_SIDE + 1)]
+        end = f"ROWS({{{table.name}.{fields[0].name}}})-{2 * EITHER_SIDE}"
+        around = f"MAX({HEAD_ROWS + 1},MIN({answer}-{EITHER_SIDE},{end}))"
+        row_formulas = [
+            *[None] * (HEAD_ROWS + 1),
+            f"=IF(ISNUMBER({answer}),{around},{end})",
+            *["={previous.row}+1"] * (2 * EITHER_SIDE),
+        ]
+    data = {
+        name: [column[row - 1] if row else "" for row in rows] for name, column in cells.items()
+    }
+    columns = [
+        Column(name, [f"=INDEX({{{table.name}.{name}}},{{row}})" if row else None for row in rows])
+        for name in cells
+    ]
+    return Grid(
+        Table(f"{table.name}_excerpt_{id(block)}", table.label, [ROW, *fields]),
+        [Column("row", row_formulas), *columns],
+        data={"row": [row or "…" for row in rows], **data},
+        title=block.title,
+        highlight=f"={{row}}={answer}" if block.around.column is None else None,
+    )

@@ -1,0 +1,236 @@
+"""Painting inputs: shaded, validated cells for scalars, and Excel tables that grow."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlram.document.blocks import Form, FormTable, Question
+from xlram.excel.write import theme
+from xlram.excel.write.canvas import PHRASES, Canvas
+from xlram.excel.write.number_formats import NumberFormat, input_format, linked_format
+from xlram.excel.write.painter import (
+    LONG_TABLE_ROWS,
+    MEASURED_ROWS,
+    Painter,
+    column_title,
+    excerpt_note,
+    header_width,
+    number_width,
+    text_column_width,
+)
+from xlram.excel.write.source import Area
+from xlram.study.fields import REMARKS, Field
+from xlram.words import Text
+
+# The reader finds sources, notes and lost names by this layout, so it is part of the format.
+LABEL, VALUE, UNIT, SOURCE, NOTE, KEY = range(6)
+FORM_WIDTHS = (31.0, 17.0, 12.0, 26.0, 34.0, 20.0)
+WIDEST_TEXT, NOTE_WIDTH, BLANK_NAME_WIDTH = 30.0, 19.0, 24.0
+LARGEST_NUMBER = 1e99
+
+
+def _look(field: Field, shown: NumberFormat) -> dict[str, Any]:
+    if field.kind == "text":
+        return {"num_format": shown.code, "align": "left", "text_wrap": True}
+    return {"num_format": shown.code, "align": "right", "shrink": True}
+
+
+def _answer_format(question: Question) -> NumberFormat:
+    if question.link:
+        return linked_format(question.field, _as_typed(question.value, question.link))
+    return input_format(question.field, [question.value])
+
+
+def _as_typed(value: Any, link: str | None) -> Any:
+    return round(value) if link and type(value) is float and abs(value) >= 1000 else value
+
+
+def _number_rule(field: Field) -> dict[str, Any]:
+    def just_inside(bound: float) -> float:
+        return 1 if field.kind == "whole" else max(abs(bound) * 1e-14, 1 / LARGEST_NUMBER)
+
+    low = field.at_least if field.above is None else field.above + just_inside(field.above)
+    high = field.at_most if field.below is None else field.below - just_inside(field.below)
+    return {
+        "validate": "integer" if field.kind == "whole" else "decimal",
+        "criteria": "between",
+        "minimum": -LARGEST_NUMBER if low is None else low,
+        "maximum": LARGEST_NUMBER if high is None else high,
+    }
+
+
+def _validate(canvas: Canvas, field: Field, rows: range, column: int, live: bool) -> None:
+    """A template only warns, since xlram also reads `3 weeks` and links. Formulas would not."""
+    rule: dict[str, Any]
+    allowed = canvas.say(field.allowed) or Text("any number")
+    if field.kind == "choice":
+        rule = {"validate": "list", "source": list(field.choices)}
+    elif field.kind == "yes_no":
+        rule, allowed = {"validate": "list", "source": ["TRUE", "FALSE"]}, "TRUE, FALSE"
+    elif field.numeric:
+        rule = _number_rule(field)
+    else:
+        return
+    message = Text("Allowed here: {allowed}.", allowed=allowed)
+    if not live and field.numeric:
+        message = Text(
+            "Allowed here: {allowed}. A link, or a number with its unit, may stay.",
+            allowed=allowed,
+        )
+    rule |= {"error_type": "stop" if live else "warning", "error_message": canvas.say(message)}
+    canvas.require(
+        canvas.sheet.data_validation(rows[0], column, rows[-1], column, rule), field.name
+    )
+
+
+class FormPainter(Painter):
+    def __init__(self, canvas: Canvas, block: Form) -> None:
+        super().__init__(canvas)
+        self.block = block
+        self.rows = 2 + len(block.questions)
+        names = {question.field.name for question in block.questions}
+        self.source.scalars |= names
+        self.source.inputs |= names
+
+    def widths(self) -> Sequence[float]:
+        widths = list(FORM_WIDTHS)
+        for question in self.block.questions:
+            need = number_width(_answer_format(question).characters)
+            if question.link and not self.block.live:
+                need = theme.text_width(question.link) + 2
+            widths[VALUE] = max(widths[VALUE], need)
+            widths[KEY] = max(widths[KEY], theme.text_width(question.field.name, "key") + 2)
+        return widths
+
+    def paint(self) -> None:
+        canvas = self.canvas
+        canvas.across(self.top, self.block.title, "heading")
+        titles = (
+            Text("Item"),
+            Text("Value"),
+            Text("Unit"),
+            Text("Source"),
+            Text("Note"),
+            Text("Name"),
+        )
+        for column, title in enumerate(titles):
+            align = "right" if column == VALUE else "left"
+            canvas.put(
+                self.top + 1,
+                column,
+                title,
+                "header",
+                align=align,
+                indent=int(column in (UNIT, NOTE, KEY)),
+            )
+        for row, question in enumerate(self.block.questions, self.top + 2):
+            field = question.field
+            look = _look(field, _answer_format(question))
+            canvas.put(row, LABEL, field.label, "text")
+            if question.link and self.block.live:
+                style = canvas.format("input", **look)
+                canvas.write(row, VALUE, question.value, style, f"={question.link}")
+            else:
+                canvas.put(row, VALUE, question.link or question.value, "input", **look)
+            canvas.put(row, UNIT, field.unit.say(self.source.wording), "aside", indent=1)
+            canvas.put(row, SOURCE, question.source, "aside", num_format="@")
+            canvas.put(row, NOTE, question.note, "aside", indent=1)
+            canvas.put(row, KEY, field.name, "key", indent=1)
+            canvas.define(field.name, row, VALUE, row, VALUE)
+            _validate(canvas, field, range(row, row + 1), VALUE, self.block.live)
+
+
+class FormTablePainter(Painter):
+    def __init__(self, canvas: Canvas, block: FormTable) -> None:
+        super().__init__(canvas)
+        self.block = block
+        self.table = block.table
+        self.fields = block.table.input_columns
+        self.count = len(block.data.get(self.fields[0].name, ()))
+        self.cells = [block.data.get(field.name, [None] * self.count) for field in self.fields]
+        self.titles = [column_title(field, self.source.wording) for field in self.fields]
+        self.source.inputs.add(self.table.name)
+
+    def _typed(self, index: int) -> list[Any]:
+        """A column's values for choosing a format. A link's many decimals are nobody's typing."""
+        name, links = self.fields[index].name, self.block.links
+        return [
+            _as_typed(cell, links.get((row, name))) for row, cell in enumerate(self.cells[index])
+        ]
+
+    def widths(self) -> Sequence[float]:
+        widths: list[float] = []
+        for field, title, cells in zip(self.fields, self.titles, self.cells, strict=True):
+            texts = (
+                self.canvas.say(c) for c in cells[:MEASURED_ROWS] if isinstance(c, (str, *PHRASES))
+            )
+            need = number_width(input_format(field, self._typed(len(widths))).characters)
+            need = max(need, min(text_column_width(texts), WIDEST_TEXT))
+            if field.kind == "text" and not self.count and not widths:
+                need = BLANK_NAME_WIDTH
+            if field is REMARKS:
+                need = self._note_width(len(widths), need)
+            widths.append(max(need, header_width(title, field.name)))
+        widths += [10.0] * (KEY + 1 - len(widths))
+        widths[KEY] = max(widths[KEY], theme.text_width(self.table.name, "key") + 2)
+        return widths
+
+    def _note_width(self, column: int, need: float) -> float:
+        if column in (SOURCE, NOTE):
+            return FORM_WIDTHS[column]
+        if self.table.long or column > KEY + 1:
+            return max(need, NOTE_WIDTH) + 3
+        return NOTE_WIDTH  # beside a form, every unit of width shrinks the printed page
+
+    def place(self, top: int, last: bool) -> None:
+        self.top = top
+        self.notes = [self.table.note] if self.table.note else []
+        cut = last and self.count > LONG_TABLE_ROWS
+        if cut:
+            self.notes.append(excerpt_note(self.excerpt_rows(), self.count))
+        self.header_rows = range(1 + bool(self.notes), 3 + bool(self.notes))
+        body = max(self.count + self.block.blank_rows, 1)
+        self.rows = self.header_rows.stop + body + 1  # a row to type in, which the table takes up
+        if cut:
+            self.printed_rows = self.header_rows.stop + self.excerpt_rows()
+        columns = {field.name: index for index, field in enumerate(self.fields)}
+        self.area = Area(self.canvas.name, top + self.header_rows.stop, body, columns)
+        self.source.areas[self.table.name] = self.area
+
+    def paint(self) -> None:
+        canvas, area = self.canvas, self.area
+        canvas.put(self.top, LABEL, self.table.label, "heading", KEY)
+        canvas.put(self.top, KEY, self.table.name, "key", bottom=0, valign="bottom", indent=1)
+        if self.notes:
+            canvas.across(self.top + 1, " ".join(map(canvas.say, self.notes)), "note")
+        rows, columns = range(area.top, area.top + area.rows), []
+        for index, field in enumerate(self.fields):
+            look = _look(field, input_format(field, self._typed(index)))
+            side = {"align": look["align"], "indent": int(field.kind == "text" and index > 0)}
+            canvas.put(area.top - 2, index, self.titles[index], "header", **side)
+            columns.append(
+                {
+                    "header": field.name,
+                    "header_format": canvas.format("key_header", **side),
+                    "format": canvas.format("input", **look | side),
+                }
+            )
+            _validate(canvas, field, rows, index, self.block.live)
+        options = {"name": self.table.name, "columns": columns, "style": None, "autofilter": False}
+        status = canvas.sheet.add_table(area.top - 1, 0, rows[-1], len(columns) - 1, options)
+        canvas.require(status, self.table.name)
+        for index, column in enumerate(columns):
+            self._paint_column(index, column["format"])
+
+    def _paint_column(self, index: int, style: Any) -> None:
+        canvas, field = self.canvas, self.fields[index]
+        cells = [*self.cells[index], *[None] * (self.area.rows - self.count)]
+        if not self.block.links and canvas.write_numbers(
+            self.area.top, index, cells, [None] * len(cells), style, style
+        ):
+            return
+        for offset, value in enumerate(cells):
+            row, link = self.area.top + offset, self.block.links.get((offset, field.name))
+            value = canvas.say(value) if isinstance(value, PHRASES) else value
+            canvas.write(row, index, value, style, link and f"={link}")
+            if field.kind == "text" and isinstance(value, str) and offset < MEASURED_ROWS:
+                canvas.fit(row, index, f"{value} .", "text")

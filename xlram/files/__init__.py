@@ -1,0 +1,1 @@
+"""Writing any file whole, and never over someone's work."""

@@ -1,0 +1,382 @@
+"""What a text says of scale, currency and unit. Every word of it is classed; none is skipped."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import lru_cache
+from math import prod
+from typing import Literal, NamedTuple
+
+from xlram.intake.measures import currency_of, kind_of, scale_of, with_scale_words
+
+_PIECES = re.compile(r"[(\[<{〈《【「]|[)\]>}〉》】」;:※|·]|,(?!\d{3})|(?<!\d),|\. | [-–—] ")
+_ATOMS = re.compile(r"\d+(?:[,.]\d+)*|us\$|°[cf]|[a-zμ]+|[가-힣]+|[^\w\s.'’\"*=~–—-]|[^\W\d_]+")
+_LEADS = frozenset(
+    [
+        "in",
+        "unit",
+        "units",
+        "uom",
+        "currency",
+        "ccy",
+        "scale",
+        "multiplier",
+        "배율",
+        "단위",
+        "통화",
+        "화폐",
+    ]
+)
+_FILLERS = frozenset(
+    [
+        "all",
+        "amount",
+        "amounts",
+        "figure",
+        "figures",
+        "value",
+        "values",
+        "number",
+        "numbers",
+        "cost",
+        "costs",
+        "price",
+        "prices",
+        "money",
+        "monetary",
+        "are",
+        "is",
+        "of",
+        "the",
+        "a",
+        "an",
+        "and",
+        "expressed",
+        "shown",
+        "stated",
+        "given",
+        "reported",
+        "note",
+        "notes",
+        "us",
+        "korean",
+        "constant",
+        "current",
+        "then",
+        "real",
+        "nominal",
+        "base",
+        "fy",
+        "by",
+        "ty",
+        "cy",
+        "금액",
+        "비용",
+        "수치",
+        "값",
+        "모든",
+        "모두",
+        "주",
+        "기준",
+        "불변가",
+        "경상가",
+        "불변가격",
+        "경상가격",
+        "불변",
+        "경상",
+        "가격",
+        "표시",
+        "표기",
+        "작성",
+    ]
+)
+# Words that make a unit hold for only a part of the table, or for none of it.
+_LIMITING = re.compile(
+    r"\b(?:from|since|after|before|until|except|only|not|some|partly|others?|rounded|converted)\b"
+    r"|부터|이후|이전|까지|제외|일부|아님|아닌|나머지|절사|반올림|환산"
+)
+# Words that make it a threshold or a precision, and no unit at all.
+_THRESHOLD = re.compile(r"\b(?:nearest|(?:less|more) than)\b|미만|이상|이하|초과")
+_CONVERTED = re.compile(r"converted (?:in)?to (\S+)|(\S+?)으?로 환산")
+_KOREAN_WORD = re.compile(
+    r"(?P<before>.*?)(?P<lead>단위|통화)?(?P<scale>[십백천]?[만억조]|[십백천])?"
+    r"(?P<unit>원화?|달러|불|유로|엔화?|파운드|위안|시간|개월|킬로미터|마일|[분초일주년개대회건명발])?"
+    r"(?P<per>당)?(?P<trail>단위|기준)?(?:으?로|임|입니다|이다|이며|[은는])?"
+)
+_GLUED = re.compile(r"(k|t|m|mn|bn)?([a-z]{3}|h|hrs?|hours)(k|m|mn|bn)?")
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_PLURAL_UNIT = re.compile(r"[a-z]{3,}s")
+
+_Role = Literal["scale", "currency", "unit", "per", "number", "lead", "filler", "other"]
+
+
+class _Word(NamedTuple):
+    role: _Role
+    text: str
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One piece of a text, such as "million KRW", that bears on numbers."""
+
+    factor: Decimal = Decimal(1)
+    currency: str = ""
+    unit: str = ""
+    per: str = ""
+    # "firm" reads in one way; "hint" is a unit in passing, as in "Miles to failure".
+    certainty: Literal["firm", "doubtful", "hint"] = "firm"
+    led: bool = False  # by a word such as "unit:" or "in"
+    subject: str = ""  # the other words of its piece, or the label before it
+    label: str = ""  # before its colon
+    piece: str = ""
+
+    @property
+    def words(self) -> str:
+        """In the form that `measure_of` reads."""
+        factor = f"{self.factor:f}" if self.factor != 1 else ""
+        words = " ".join(filter(None, (factor, self.currency, self.unit)))
+        return f"{words}/{self.per}" if self.per else words
+
+    @property
+    def kind(self) -> str:
+        """ "money", a kind of unit, "unknown", or "scale" for a factor alone."""
+        if self.currency:
+            return "money"
+        return (kind_of(self.unit) or "unknown") if self.unit else "scale"
+
+
+@dataclass(frozen=True)
+class Parsed:
+    statements: list[Statement] = field(default_factory=list)
+    rest: list[str] = field(default_factory=list)  # the pieces that state no unit
+
+    @property
+    def plain(self) -> bool:
+        """Whether the text is a statement of units and nothing else."""
+        firm = all(each.certainty == "firm" and not each.subject for each in self.statements)
+        return bool(self.statements) and firm and not self.rest
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str, as_unit: bool = False) -> Parsed:
+    """`as_unit`: the text stands where a unit is expected, so that a bare "m" or "days" is one."""
+    parsed, label, led = Parsed(), "", ""
+    for piece, bracketed, is_label in _pieces(with_scale_words(text)):
+        words = list(_words(piece))
+        if is_label or not words:
+            roles = {word.role for word in words}
+            if not roles & {"scale", "currency"}:
+                leads = [word.text for word in words if word.role == "lead" and word.text != "in"]
+                led = leads[-1] if leads and words[-1].role == "lead" else ""
+                label = "" if roles <= {"lead", "filler"} and led else piece
+                parsed.rest.extend([piece] * bool(roles - {"lead", "filler"}))
+                continue
+        found = _statement(piece, words, bool(led), bracketed or as_unit)
+        if found and len(piece) == 1 and piece.isascii() and found.unit.isalpha():
+            found = found if led or as_unit else None  # the "(s)" of "Pump(s)"
+        if found is None and led and _may_be_a_unit(piece, words, led):
+            money = led in ("currency", "ccy", "통화", "화폐")
+            found = Statement(currency=piece * money, unit=piece * (not money), led=True)
+        if found:
+            if label and not led and any(word.role == "number" for word in words):
+                found = replace(found, certainty="doubtful")  # as in "Budget: 100 million KRW"
+            parsed.statements.append(replace(found, piece=piece, label=label))
+            if label and any(word.role == "other" for word in _words(label)):
+                parsed.statements[-1] = replace(
+                    parsed.statements[-1], subject=found.subject or label
+                )
+        elif any(word.role not in ("lead", "filler") for word in words):
+            parsed.rest.append(piece)
+        label, led = "", led if found and kind_of(found.unit) else ""
+    return parsed
+
+
+def is_lead(text: str) -> bool:
+    """Whether the text only announces a unit, as the heading "Currency" does."""
+    words = list(_words(with_scale_words(text).strip(": ")))
+    return {"lead"} <= {w.role for w in words if w.text != "in"} <= {"lead", "filler"}
+
+
+def _pieces(text: str) -> Iterator[tuple[str, bool, bool]]:
+    """Each piece, whether it is in brackets, and whether a colon follows it."""
+    start = depth = 0
+    for mark in (*_PIECES.finditer(text), None):
+        sign = mark[0] if mark else ""
+        if piece := text[start : mark.start() if mark else None].strip(" .*"):
+            yield piece, depth > 0, sign == ":"
+        if mark:
+            start = mark.end()
+            depth += (sign in "([<{〈《【「") - (sign in ")]>}〉》】」")
+
+
+def _words(piece: str) -> Iterator[_Word]:
+    for atom in _ATOMS.findall(piece):
+        if atom[0].isdigit():
+            yield _Word("number", atom)
+        elif atom in _LEADS:
+            yield _Word("lead", atom)
+        elif atom in ("per", "/"):
+            yield _Word("per", atom)
+        elif scale_of(atom):
+            yield _Word("scale", atom)
+        elif currency_of(atom):
+            yield _Word("currency", atom)
+        elif kind_of(atom) and not (atom in _FILLERS and atom != piece and piece[-1] != atom):
+            yield _Word("unit", atom)
+        elif atom in _FILLERS or atom.rstrip("은는의") in _FILLERS:
+            yield _Word("filler", atom)
+        else:
+            yield from _parts(atom) or [_Word("other", atom)]
+
+
+def _parts(word: str) -> list[_Word]:
+    """The units in a word such as "단위천원" or "kUSD". Empty unless all of it is accounted for."""
+    if glued := _GLUED.fullmatch(word):
+        role: _Role = "currency" if currency_of(glued[2]) else "unit"
+        if role == "currency" or (glued[1] == "k" and kind_of(glued[2]) == "time"):
+            return [
+                _Word("scale", (glued[1] or glued[3] or "").replace("t", "k")),
+                _Word(role, glued[2]),
+            ]
+    match = _KOREAN_WORD.fullmatch(word)
+    if not match or not (match["scale"] or match["unit"] or match["lead"]):
+        return []
+    before, scale, unit = match["before"], match["scale"], match["unit"] or ""
+    money = bool(currency_of(unit))
+    ends_in_an_amount = scale and money and scale not in "십만조백"
+    if before and before.rstrip("은는") not in _FILLERS and not ends_in_an_amount:
+        return []
+    if scale and unit and not money and (scale == "조" or unit in "분초일주년명발"):
+        return []  # 조건, 만일 and 백분 are ordinary words
+    parts: list[tuple[_Role, str | None]] = [
+        ("filler" if before.rstrip("은는") in _FILLERS else "other", before),
+        ("lead", match["lead"]),
+        ("per", match["per"]),
+        ("scale", scale),
+        ("currency" if money else "unit", unit),
+        ("lead", match["trail"]),
+    ]
+    return [_Word(role, text) for role, text in parts if text]
+
+
+def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Statement | None:
+    if _THRESHOLD.search(piece):
+        return None
+    words, count, had_figures = _without_figures(words)
+    words, per = _without_rate(words)
+    others = [word.text for word in words if word.role == "other"]
+    wordy = bool(others) or had_figures
+    at_money = [i for i, word in enumerate(words) if word.role == "currency"]
+    for at in (near for i in at_money for near in (i - 1, i + 1) if 0 <= near < len(words)):
+        if words[at].role != "scale" and scale_of(words[at].text, of_money=True):  # $M, KRW bn
+            others = [other for other in others if other != words[at].text]
+            words[at], wordy = _Word("scale", words[at].text), bool(others) or had_figures
+    for at, word in enumerate(words):  # "in thou."
+        short = word.role != "scale" and len(word.text) > 2 and scale_of(word.text, of_money=True)
+        if short and at and words[at - 1].role == "lead" and (at_money or word.role == "other"):
+            others = [other for other in others if other != word.text]
+            words[at], wordy = _Word("scale", word.text), bool(others) or had_figures
+    if [word.text for word in words if word.role != "lead"] in (["k"], ["mn"], ["bn"], ["mio"]):
+        words, others, wordy = [_Word("scale", others[0])], [], False
+    kept = [at for at in range(len(words)) if _counts(words, at, wordy)]
+    scales, signs, units = (
+        [words[at].text for at in kept if words[at].role == role]
+        for role in ("scale", "currency", "unit")
+    )
+    led = led or any(_beside(words, at, "lead") for at in kept)
+    if signs or (scales and wordy):
+        units = [words[at].text for at in kept if not signs and _follows_scale(words, at)]
+    if count != 1 and not (scales or signs) and (wordy or (units and not led and count < 1000)):
+        return None  # "1000 series" and "(10 years)"
+    if not (scales or signs or units) and (count == 1 or not (led or expected)):
+        return None
+    factor = count * prod(scale_of(each, of_money=True) or 1 for each in scales)
+    found = Statement(factor, "".join(signs[:1]), "".join(units[-1:]), per, led=led)
+    found = replace(found, subject=" ".join(others))
+    if (converted := _CONVERTED.search(piece)) and not scales:
+        target = converted[1] or converted[2]
+        return replace(found, currency=target, subject="") if currency_of(target) else None
+    if not (scales or signs) and count == 1:
+        if had_figures and not led:
+            return None
+        if led or (expected and not wordy):
+            return found
+        leading = _PLURAL_UNIT.fullmatch(found.unit) and piece.startswith(found.unit)
+        hinted = found.kind == "other" or (found.kind == "time" and leading)
+        return replace(found, certainty="hint") if hinted else None
+    if signs and factor == 1 and len(others) == 1 and expected and len(words) == 2:
+        return replace(found, unit=others[0], subject="")  # "(KRW grand)": it may well be a scale
+    at_scales = [at for at in kept if words[at].role == "scale"]
+    several = len(set(map(currency_of, signs))) > 1 or (
+        bool(at_scales) and at_scales[-1] - at_scales[0] > len(at_scales)
+    )
+    vague = wordy and not led and (count != 1 or not (scales and (signs or units)))
+    if several or vague or _LIMITING.search(piece):
+        return replace(found, certainty="doubtful")
+    return found
+
+
+def _without_figures(words: list[_Word]) -> tuple[list[_Word], Decimal, bool]:
+    """Take out years and amounts, which state no unit. A power of ten is a scale."""
+    kept: list[_Word] = []
+    count, had_figures, in_amount = Decimal(1), False, False
+    for at, word in enumerate(words):
+        if word.role == "number":
+            digits = word.text.replace(",", "")
+            if re.fullmatch("10*", digits) and not (kept and kept[-1].role == "per"):
+                count *= int(digits)
+                continue
+            had_figures = True
+            following = [each.text for each in words[at + 1 : at + 2]]
+            in_amount = not _YEAR.fullmatch(word.text) or following in (["년"], ["원"])
+            if (in_amount and kept and kept[-1].role == "currency" and not following) or (
+                in_amount and kept and kept[-1].role == "currency" and scale_of(following[0], True)
+            ):
+                kept.pop()
+        elif in_amount and word.role in ("scale", "currency", "unit", "per"):
+            in_amount = word.text != "년"
+        else:
+            in_amount = False
+            kept.append(word)
+    return kept, count, had_figures
+
+
+def _without_rate(words: list[_Word]) -> tuple[list[_Word], str]:
+    """Take out "per year" and the like. A price per piece is still a price."""
+    for at, word in enumerate(words):
+        if word.role == "per":
+            end = at + 1
+            while end < len(words) and words[end].role == "scale":
+                end += 1
+            if end < len(words) and words[end].role != "currency":
+                per = " ".join(each.text for each in words[at + 1 : end + 1])
+                each = kind_of(per) in (None, "count") and end == at + 1
+                return [*words[:at], *words[end + 1 :]], "" if each else per
+    return words, ""
+
+
+def _counts(words: list[_Word], at: int, wordy: bool) -> bool:
+    """Among other words, a single letter or syllable is a unit only beside a scale or a lead."""
+    role, text = words[at]
+    if role not in ("scale", "currency", "unit"):
+        return False
+    slight = len(text) == 1 and (text.isalpha() or text == "\\")
+    partners: tuple[_Role, ...] = ("lead", "scale", "currency", "unit")
+    return not (wordy and slight) or any(_beside(words, at, r) for r in partners if r != role)
+
+
+def _beside(words: list[_Word], at: int, role: _Role) -> bool:
+    return any(word.role == role for word in words[max(at - 1, 0) : at + 2])
+
+
+def _follows_scale(words: list[_Word], at: int) -> bool:
+    before = [word for word in words[:at] if word.text not in ("of", "operating", "flight")]
+    return words[at].role == "unit" and bool(before) and before[-1].role == "scale"
+
+
+def _may_be_a_unit(piece: str, words: list[_Word], lead: str) -> bool:
+    """After "Unit:" may also come a military unit."""
+    if [word.role for word in words] != ["other"]:
+        return False
+    return lead != "unit" and not re.search("..[대단부사창군]$", piece)

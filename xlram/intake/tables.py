@@ -1,0 +1,339 @@
+"""A table's cells, as one list of values for each declared column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlram.excel.read import FormattedNumber
+from xlram.intake.captions import table_units
+from xlram.intake.dates import in_one_order
+from xlram.intake.headers import MOST_ROWS_ABOVE, Header, find_header, misspelled
+from xlram.intake.measures import Measure
+from xlram.intake.numerals import reads_two_ways
+from xlram.intake.percentages import refuse_doubtful_percentages
+from xlram.intake.row_units import RowUnits
+from xlram.intake.rows import SortedRows, sort_rows
+from xlram.intake.separators import marks_are_swapped, only_three_decimals
+from xlram.intake.shorthand import spelled_out
+from xlram.intake.side_columns import could_be
+from xlram.intake.stated_units import Stated, StatedUnits, unit_in_format
+from xlram.intake.value_problem import ValueProblem
+from xlram.intake.values import (
+    as_found,
+    cell_at,
+    column_at,
+    is_blank,
+    parse_alike,
+    parse_value,
+)
+from xlram.study.entries import Assumption, Rows
+from xlram.study.fields import MOST_TABLE_ROWS, REMARKS, Field, Table
+from xlram.study.findings import Finding
+from xlram.study.glossary import Glossary
+from xlram.study.problems import Place, Problem
+from xlram.words import Phrase, Text
+
+MOST_ROWS_READ = MOST_TABLE_ROWS + MOST_ROWS_ABOVE
+_MOST_LISTED = 5
+
+
+@dataclass
+class TextRows(Rows):
+    """Rows from a text file, all of whose numbers were written in one way."""
+
+    maybe_decimal_comma: bool = False  # its separator is one that such programs use
+
+
+@dataclass
+class ReadTable:
+    rows: Rows
+    columns: dict[str, list[Any]]
+    problems: list[Problem] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
+    qualifiers: dict[str, str] = field(default_factory=dict)  # by column, as in "low (P10)"
+    # Where in `rows.cells` each row that was read, and each column that was found, stands.
+    row_indexes: list[int] = field(default_factory=list)
+    left_out: list[int] = field(default_factory=list)  # totals, and rows that are struck through
+    positions: dict[str, int] = field(default_factory=dict)
+
+    def place(self, row: int, column: str) -> Place | None:
+        position = self.positions.get(column, min(self.positions.values(), default=0))
+        return self.rows.place_of(self.row_indexes[row], position) or self.rows.place
+
+    def raw(self, row: int, column: str) -> object:
+        """What the cell held, in a form that JSON can hold."""
+        if column not in self.positions:
+            return None
+        return as_found(cell_at(self.rows.cells[self.row_indexes[row]], self.positions[column]))
+
+
+def read_table(table: Table, rows: Rows, glossary: Glossary, currency: str) -> ReadTable:
+    return _TableReader(table, rows, glossary, currency).read()
+
+
+def too_many_rows(name: str, place: Place | None) -> Problem:
+    cause = Text("The table has more rows than the limit of {most:.0f}.", most=MOST_TABLE_ROWS)
+    return Problem(name, cause, Text("Sum or group its rows, or split the study."), place=place)
+
+
+def _shows_words(cell: object) -> bool:
+    return type(cell) is FormattedNumber and bool(cell.suffix)
+
+
+def _listed(places: Sequence[Place | str]) -> list[str]:
+    return [*map(str, places[:_MOST_LISTED]), *["..."] * (len(places) > _MOST_LISTED)]
+
+
+class _TableReader:
+    def __init__(self, table: Table, rows: Rows, glossary: Glossary, currency: str) -> None:
+        self.table = table
+        self.rows = rows
+        self.glossary = glossary
+        self.currency = currency
+        self.result = ReadTable(rows, {column.name: [] for column in table.input_columns})
+        self._data: list[Sequence[Any]] = []
+
+    def read(self) -> ReadTable:
+        header = find_header(self.table, self.rows.cells)
+        if header is None:
+            self._refuse_if_filled()
+            return self.result
+        self.result.positions = {name: found[0] for name, found in header.positions.items()}
+        rows = sort_rows(self.table, self.rows, header, self.currency)
+        if len(rows.data) > MOST_TABLE_ROWS:
+            self.result.problems.append(too_many_rows(self.table.name, self.rows.place))
+            return self.result
+        self.result.row_indexes = rows.data
+        self.result.left_out = [*rows.totals, *rows.struck]
+        self._data = list(map(self.rows.cells.__getitem__, rows.data))
+        self._report_rows(rows)
+        if rows.data:
+            self._check_header(header)
+            self._read_columns(header, rows)
+        return self.result
+
+    def _read_columns(self, header: Header, rows: SortedRows) -> None:
+        units = table_units(self.table, self.rows, header, rows.footnotes, self.currency)
+        self.result.qualifiers = units.qualifiers
+        beside = RowUnits(self.table, header, self._data, self.currency)
+        for column in self.table.input_columns:
+            self.result.columns[column.name] = self._column(column, header, units, beside)
+        self._warn_of_the_unread(header, beside)
+
+    def _refuse_if_filled(self) -> None:
+        if not all(is_blank(cell) for row in self.rows.cells for cell in row):
+            names = [column.name for column in self.table.columns]
+            remedy = Text("Begin it with a row of these headings: {names}.", names=names)
+            cause = Text("The table has no header row.")
+            self.result.problems.append(
+                Problem(self.table.name, cause, remedy, place=self.rows.place)
+            )
+
+    def _problem(self, column: str, cause: Phrase, remedy: Phrase, header: Header, at: int) -> None:
+        place = self.rows.place_of(header.row, at) or self.rows.place
+        found = as_found(cell_at(self.rows.cells[header.row], at))
+        problem = Problem(self.table.name, cause, remedy, column=column, place=place, found=found)
+        self.result.problems.append(problem)
+
+    def _check_header(self, header: Header) -> None:
+        for column in self.table.columns:
+            name, found = column.name, header.positions.get(column.name, [])
+            near = [at for at, text in header.strangers.items() if misspelled(text, column)]
+            if len(found) > 1:
+                cause = Text("Two headings name this column.")
+                self._problem(name, cause, Text("Rename or remove one of them."), header, found[1])
+            elif near and not found:
+                cause = Text("This heading is close to {name}, which is missing.", name=name)
+                remedy = Text(
+                    "Rename it {name}, or, if it is something else, nothing like it.", name=name
+                )
+                self._problem(name, cause, remedy, header, near[0])
+            elif column.required and not found:
+                cause = Text("The table lacks this column.")
+                remedy = Text("Add a column headed {name}.", name=name)
+                self.result.problems.append(
+                    Problem(self.table.name, cause, remedy, column=name, place=self.rows.place)
+                )
+
+    def _assume(self, text: Phrase) -> None:
+        self.result.assumptions.append(Assumption(self.table.name, text))
+
+    def _first_cell(self, index: int) -> tuple[Place | None, object]:
+        at, cell = next(pair for pair in enumerate(self.rows.cells[index]) if not is_blank(pair[1]))
+        return self.rows.place_of(index, at), as_found(cell)
+
+    def _where(self, indexes: Sequence[int]) -> list[str]:
+        cells = map(self._first_cell, indexes[: _MOST_LISTED + 1])
+        return _listed([place or str(found) for place, found in cells])
+
+    def _report_rows(self, rows: SortedRows) -> None:
+        name, findings = self.table.name, self.result.findings
+        for index, bad in sorted(rows.doubts.items()):
+            place, found = self._first_cell(index)
+            self.result.problems.append(
+                Problem(name, bad.cause, bad.remedy, place=place, found=found)
+            )
+        if places := self._where(rows.totals):
+            text = Text("{name}: totals rows were left out ({places}).", name=name, places=places)
+            findings.append(Finding("totals_row", text, "info"))
+            self._assume(Text("Left out as totals: {places}.", places=places))
+        if places := self._where(rows.struck):
+            text = Text(
+                "{name}: rows that are struck through were left out ({places}).",
+                name=name,
+                places=places,
+            )
+            findings.append(Finding("struck_rows", text))
+            self._assume(Text("Left out as struck through: {places}.", places=places))
+
+    def _warn_of_the_unread(self, header: Header, beside: RowUnits) -> None:
+        """A column that is nothing like "count" may yet have been meant for it."""
+        absent = [
+            c for c in self.table.columns if not c.required and c.name not in header.positions
+        ]
+        refused = {problem.column for problem in self.result.problems}
+        for at in beside.unexplained if absent and not refused else ():
+            heading = header.strangers.get(at, "")
+            if meant := could_be(heading, column_at(self._data, at), absent):
+                text = Text(
+                    "{name}: the column {column} was not read. If it holds {meant}, give it that "
+                    "heading.",
+                    name=self.table.name,
+                    column=f'"{heading}"' if heading else str(self._place(0, at) or at + 1),
+                    meant=" / ".join(column.name for column in meant),
+                )
+                self.result.findings.append(Finding("columns_ignored", text))
+
+    def _place(self, row: int, at: int) -> Place | None:
+        return self.rows.place_of(self.result.row_indexes[row], at)
+
+    def _column(
+        self, column: Field, header: Header, units: StatedUnits, beside: RowUnits
+    ) -> list[Any]:
+        nothing = [None] * len(self._data)
+        position = self.result.positions.get(column.name)
+        # A note that gave its row's unit must not give it again when the result is read.
+        if position is None or (column is REMARKS and position in beside.applied):
+            return nothing
+        if doubt := units.doubts.get(column.name):
+            bad, text = doubt
+            place, name = text.place or self.rows.place, self.table.name
+            self.result.problems.append(
+                Problem(
+                    name, bad.cause, bad.remedy, column=column.name, place=place, found=text.text
+                )
+            )
+            return nothing
+        yes_means = header.yes_means.get(column.name)
+        cells = column_at(self._data, position)
+        if yes_means or not set(map(type, cells)) <= {int, float}:
+            cells = spelled_out(column, cells, yes_means)
+        stated = units.changed(column)
+        heading = stated.measure if stated else None
+        try:
+            if heading or self.rows.place:
+                refuse_doubtful_percentages(column, cells, heading)
+            source = beside.source_for(column)
+        except ValueProblem as bad:
+            self._problem(column.name, bad.cause, bad.remedy, header, position)
+            return nothing
+        self._account_for(column, header, stated, source, beside)
+        plainly = heading is None and source is None
+        if plainly and (values := parse_alike(column, cells, self.currency)) is not None:
+            return values
+        return self._cell_by_cell(column, cells, heading, source, beside)
+
+    def _account_for(
+        self,
+        column: Field,
+        header: Header,
+        stated: Stated | None,
+        source: int | None,
+        beside: RowUnits,
+    ) -> None:
+        name, position = self.table.name, self.result.positions[column.name]
+        heading = str(cell_at(self.rows.cells[header.row], position) or "").strip()
+        if choice := header.yes_means.get(column.name):
+            text = Text(
+                'Under "{heading}", 1 or yes is read as {choice}.', heading=heading, choice=choice
+            )
+            self._assume(text)
+        elif column.name in header.by_synonym:
+            self._assume(
+                Text('{label}: the column "{heading}".', label=column.label, heading=heading)
+            )
+        if source is not None and beside.rescales(source):
+            text = Text(
+                "{label}: each row is in the unit beside it, as at {place}.",
+                label=column.label,
+                place=str(self._place(0, source) or source + 1),
+            )
+            self._assume(text)
+        elif stated:
+            self.result.assumptions.append(stated.assumption(name, column, self.currency))
+        elif column.numeric:
+            cells = enumerate(column_at(self._data, position))
+            row, cell = next((each for each in cells if _shows_words(each[1])), (0, None))
+            if shown := unit_in_format(column, cell, self._place(row, position), self.currency):
+                self.result.assumptions.append(shown.assumption(name, column, self.currency))
+        if stated and not stated.in_heading:
+            text = Text(
+                '{name}: {column} was read in "{unit}", as the text near the table says.',
+                name=name,
+                column=column.name,
+                unit=stated.text,
+            )
+            self.result.findings.append(Finding("unit_from_caption", text, "info"))
+
+    def _cell_by_cell(
+        self,
+        column: Field,
+        cells: list[Any],
+        heading: Measure | None,
+        source: int | None,
+        beside: RowUnits,
+    ) -> list[Any]:
+        doubtful = column.numeric and self._marks_in_doubt(column, cells, heading)
+        values = []
+        for row, cell in enumerate(in_one_order(cells) if column.kind == "date" else cells):
+            try:
+                link = None
+                if isinstance(cell, str) and column.numeric:
+                    link = self.glossary.link_in(cell)
+                    if doubtful and reads_two_ways(cell):
+                        raise ValueProblem(
+                            Text("Beside the other numbers, this can be read in two ways."),
+                            Text("Type it without thousands separators, or add a fourth decimal."),
+                        )
+                measure = heading
+                if source is not None and not is_blank(cell):
+                    measure = beside.measure(column, source, row, heading)
+                values.append(link or parse_value(column, cell, self.currency, measure))
+            except ValueProblem as bad:
+                values.append(None)
+                self.result.problems.append(
+                    Problem(
+                        self.table.name,
+                        bad.cause,
+                        bad.remedy,
+                        row=row,
+                        column=column.name,
+                        place=self.result.place(row, column.name),
+                        found=as_found(cells[row]),
+                    )
+                )
+        return values
+
+    def _marks_in_doubt(self, column: Field, cells: list[Any], heading: Measure | None) -> bool:
+        semicolons = isinstance(self.rows, TextRows) and self.rows.maybe_decimal_comma
+        full_amounts = column.unit.symbol == "money" and not heading
+        if full_amounts and (semicolons or self.currency == "KRW") and only_three_decimals(cells):
+            return True
+        if semicolons:
+            numeric = (c.name for c in self.table.columns if c.numeric)
+            positions = [
+                at for name in numeric if (at := self.result.positions.get(name)) is not None
+            ]
+            cells = [cell for at in positions for cell in column_at(self._data, at)]
+        return marks_are_swapped(cells)

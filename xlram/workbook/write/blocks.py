@@ -1,1 +1,0 @@
-from xlram.document.blocks import *  # noqa: F403
