@@ -125,6 +125,15 @@ def test_a_unit_in_a_format_counts_as_if_typed(book, name, code, expected):
     assert value(book.given(**{name: "$A$1"}), name) == pytest.approx(expected)
 
 
+def test_a_table_one_row_too_long_is_refused_unparsed(book, monkeypatch):
+    monkeypatch.setattr("xlram.intake.areas.MOST_TABLE_ROWS", 1)
+    book.put(1, [HEADER, *DATA])
+    assert "more rows" in only_fault(book.given(demo_parts="$A$1:$C$3"))
+    opened = open_book(book.path)
+    monkeypatch.setattr(opened, "sheet", None)
+    assert not opened.holds_more_numbers_than(opened.resolve("In!A:C"), 2)
+
+
 def test_a_duration_is_its_hours(book):
     book.sheet.write("A1", 1.5, book.add_format({"num_format": "[h]:mm"}))
     assert value(book.given(demo_mtbf="$A$1"), "demo_mtbf") == 36

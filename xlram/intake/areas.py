@@ -24,7 +24,7 @@ from xlram.intake.surroundings import Surroundings, marks_in
 from xlram.intake.tables import MOST_ROWS_READ, too_many_rows
 from xlram.intake.values import as_text, is_blank
 from xlram.study.entries import Assumption, Entries, Entry, Rows
-from xlram.study.fields import Declaration, Field, Table
+from xlram.study.fields import MOST_TABLE_ROWS, Declaration, Field, Table
 from xlram.study.findings import Finding, Level
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Place, Problem
@@ -148,7 +148,8 @@ class AreaReader:
         return value
 
     def _table(self, table: Table, area: Area, name: Name | None) -> Rows | None:
-        if self.book.holds_more_than(area, MOST_ROWS_READ):
+        too_long = self.book.holds_more_than(area, MOST_ROWS_READ)
+        if too_long or self.book.holds_more_numbers_than(area, MOST_TABLE_ROWS):
             self.entries.problems.append(too_many_rows(table.name, place_of(area)))
             return None
         sheet = self.book.sheet(area.sheet)

@@ -102,6 +102,9 @@ def _form_table(results: Results, table: Table) -> Block:
         if ref.name == table.name and ref.row is not None and ref.column
     }
     if assumed := results.study.assumed_of(table.name):
-        note = Text("How the input was read. {assumed}", assumed=Join([*assumed, table.note or ""]))
+        note = Text(
+            "The table is shown in the units of its headings. How the input was read: {assumed}",
+            assumed=Join([*assumed, table.note or ""]),
+        )
         table = replace(table, note=note)
     return FormTable(table, data, links, live=True)

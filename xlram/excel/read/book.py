@@ -2,10 +2,12 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from xlram.excel.read.calculation import calculate
@@ -159,7 +161,21 @@ class Book:
         inside = (1 for row in self._matches(area.sheet, pattern) if int(row) in area.rows)
         return any(count > most_rows for count, _ in enumerate(inside, 1))
 
-    def _matches(self, sheet: str, pattern: str) -> Iterator[bytes]:
+    def holds_more_numbers_than(self, area: Area, most_rows: int) -> bool:
+        """Whether one of its columns has too many typed numbers, which no title or header is."""
+        if len(area.rows) <= most_rows + 1:
+            return False
+        counts: Counter[bytes] = Counter()
+        pattern = r'<c r="([A-Z]+)(\d+)"(?: s="\d+")?(?: t="n")?><v>'
+        letters = {column_letters(column).encode() for column in area.columns}
+        for column, row in self._matches(area.sheet, pattern):
+            if column in letters and area.top <= int(row) <= area.bottom:
+                counts[column] += 1
+                if counts[column] > most_rows:
+                    return True
+        return False
+
+    def _matches(self, sheet: str, pattern: str) -> Iterator[Any]:
         search = re.compile(pattern.encode())
         rest = b""
         for chunk in self.package.chunks(self.sheet_parts[sheet]):
