@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tools.reference import reference_pages
 from xlram.analyses import GLOSSARY
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.templates import TEMPLATES
 
 ROOT = Path(__file__).parents[1]

@@ -112,7 +112,7 @@ class ResultsMapping(Mapping[str, Any]):
         A file in the way that was edited is kept under another name, which is logged as a warning.
         """
         from xlram.files.saving import kept_note
-        from xlram.report import save_result
+        from xlram.saving import save_result
 
         with _as_input_error(self._results.wording.language):
             kept = save_result(self._results, Path(path))

@@ -23,7 +23,8 @@ from tests.support.command import xlram
 from tests.support.repair import repair_causes
 from xlram.cli import batch
 from xlram.cli.batch import pool, worker
-from xlram.report.index import Abstract, index_workbook
+from xlram.excel.write.book import write_book
+from xlram.report.index import Abstract, index_document
 
 INDEX = "xlram-index.xlsx"
 
@@ -186,7 +187,7 @@ def test_a_long_index_is_printed_whole_whatever_its_names_and_markings():
     studies = [
         (Path(f"\udcb1 {n}.xlsx"), Abstract("Fine.", None, f"M&{n}", 0, 0)) for n in range(150)
     ]
-    Path(INDEX).write_bytes(index_workbook(studies, [], [], "en"))
+    Path(INDEX).write_bytes(write_book(index_document(studies, [], [], "en")))
     sheet = openpyxl.load_workbook(INDEX).active
     assert sheet.print_area.endswith(f"${sheet.max_row}")
     assert stored(INDEX, "xlram_index")[-1][0] == "? 149.xlsx"

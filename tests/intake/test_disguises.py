@@ -10,7 +10,7 @@ import xlram
 from tests.intake.support import Workbook, say
 from xlram.analyses import GLOSSARY
 from xlram.intake import from_workbook, read_table
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.study.entries import Rows
 from xlram.study.fields import Table
 from xlram.templates import TEMPLATES

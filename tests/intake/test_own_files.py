@@ -10,7 +10,7 @@ from xlram.analyses import GLOSSARY
 from xlram.excel.write.painter import column_title
 from xlram.intake import from_workbook, parse_value, read_table
 from xlram.intake.headers import column_of
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.study.entries import Entry, Rows
 from xlram.study.fields import Table
 from xlram.templates import TEMPLATES

@@ -8,7 +8,7 @@ import pytest
 from xlram.analyses import GLOSSARY
 from xlram.intake import from_workbook
 from xlram.intake.validation import validate
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.study.checking import broken_rules
 from xlram.study.fields import Field
 from xlram.study.results import Results

@@ -13,7 +13,7 @@ import xlram
 from tools import catalog
 from xlram.analyses import GLOSSARY
 from xlram.document.blocks import FAILS, OFF_TABLE, OUT_OF_DATE
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.study.fields import Table
 from xlram.templates import TEMPLATES
 from xlram.words import Wording

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from tests.support.workbooks import Workbook
 from xlram.document.blocks import Form, FormTable, Page, Paragraph, Question
+from xlram.document.document import Document
 from xlram.excel.write.book import write_book
-from xlram.excel.write.source import Source
 from xlram.study.columns import as_array
 from xlram.study.fields import Field, Table
 from xlram.words import Either, Ref, Text
@@ -49,9 +49,9 @@ def test_python_and_the_sheet_agree(tmp_path_factory, a, b, word, rows):
         *(Paragraph(Either(condition, "holds", "does not")) for condition in CONDITIONS),
         *(Paragraph(Text("{x:.1f}", x=x)) for x in (A - B * 2, X.total + A, (X > Y).total)),
     ]
-    source = Source({each.name: each for each in SCALARS + TABLES}, values, "en", "KRW")
+    declared = {each.name: each for each in SCALARS + TABLES}
     path = tmp_path_factory.mktemp("conditions") / "book.xlsx"
-    path.write_bytes(write_book([Page(LABEL, LABEL, blocks)], source))
+    path.write_bytes(write_book(Document([Page(LABEL, LABEL, blocks)], declared, values)))
     assert Workbook(path).wrong_stored_values() == []
 
 

@@ -27,7 +27,7 @@ def new(template: str | None, output: Path | None, sample: bool, language: str |
 
     from xlram.analyses import GLOSSARY
     from xlram.files.saving import refuse_bad_workbook_target, write_whole
-    from xlram.report.template import template_workbook
+    from xlram.saving import template_workbook
 
     with refusals_reported(language):
         chosen = TEMPLATES.get(template.lower().replace("_", "-").removesuffix(".xlsx"))

@@ -85,7 +85,7 @@ def run_file(
     from xlram.analyses import GLOSSARY
     from xlram.files.saving import refuse_bad_workbook_target
     from xlram.intake.validation import validate
-    from xlram.report import save_result
+    from xlram.saving import save_result
     from xlram.study.runner import run_study
 
     with memory_shortage_refused(str(source)):

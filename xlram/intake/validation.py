@@ -7,6 +7,7 @@ from typing import Any
 from xlram.intake import ValueProblem, read_scalar, read_table
 from xlram.study import checking, links
 from xlram.study.columns import as_array
+from xlram.study.common import MOST_MARKING_CHARACTERS
 from xlram.study.entries import Entries, Entry, Rows
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.glossary import Glossary
@@ -15,8 +16,6 @@ from xlram.study.results import Results
 from xlram.study.study import Study
 from xlram.version import FORMAT
 from xlram.words import Ref, Text
-
-MOST_MARKING_CHARACTERS = 80  # a page header holds 255, and an ampersand counts twice
 
 
 def validate(entries: Entries, glossary: Glossary) -> Study:

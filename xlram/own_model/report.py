@@ -6,9 +6,9 @@ from datetime import date
 from typing import Any
 
 from xlram.document.blocks import Block, Column, Grid, Heading, Matrix, Page, Paragraph
+from xlram.document.document import Document
 from xlram.excel.write.book import write_book
 from xlram.excel.write.formulas import literal
-from xlram.excel.write.source import Source
 from xlram.own_model import comparison_text
 from xlram.own_model.comparison import Compared, Comparison, Pair
 from xlram.report.findings import leveled
@@ -24,16 +24,8 @@ MOST_EXPLAINED = 12
 
 
 def report_workbook(comparison: Comparison) -> bytes:
-    results = comparison.bound_model.results
-    results, wording = results, results.wording
     pages = [_overview(comparison), *_departures(comparison), _basis(comparison)]
-    return write_book(
-        pages,
-        Source({}, {}, wording.language, wording.currency),
-        title=results["study_title"] or "",
-        author=results["study_author"] or "",
-        marking=results["study_marking"] or "",
-    )
+    return write_book(Document.of_study(comparison.bound_model.results, pages))
 
 
 def _overview(comparison: Comparison) -> Page:

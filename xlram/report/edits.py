@@ -14,7 +14,7 @@ from xlram.document.blocks import (
     Page,
     Paragraph,
 )
-from xlram.excel.write.source import WritingError
+from xlram.document.document import WritingError
 from xlram.report.inputs import shown_inputs
 from xlram.report.table_copies import TableCopy
 from xlram.study.columns import row_count

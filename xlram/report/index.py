@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from xlram.document.blocks import Column, Grid, Page
-from xlram.excel.write.book import write_book
-from xlram.excel.write.source import Source
-from xlram.intake.validation import MOST_MARKING_CHARACTERS
+from xlram.document.document import Document
+from xlram.study.common import MOST_MARKING_CHARACTERS
 from xlram.study.fields import Field, Table
 from xlram.study.problems import MOST_LISTED_PER_NAME, InputError, Place, WordedProblem, quoted
 from xlram.study.results import Results
@@ -65,7 +64,7 @@ class Abstract:
 
 
 def abstract_of(results: Results, language: str) -> Abstract:
-    results, wording = results, replace(results.wording, language=language)
+    wording = replace(results.wording, language=language)
     lead, *others = results.by_importance
     # An analysis with no headline figure would otherwise leave no trace.
     speaking = [lead, *(each for each in others if not each.headline(results))]
@@ -93,12 +92,12 @@ def abstract_of_refusal(error: InputError, source: Path, language: str) -> Abstr
     return Abstract(say(verdict), problems=rows)
 
 
-def index_workbook(
+def index_document(
     studies: Sequence[tuple[Path, Abstract]],
     skipped: Sequence[Path],
     options: Sequence[str],
     language: str,
-) -> bytes:
+) -> Document:
     """`options` are those of the command line that changed every study."""
     say = Wording(language).say
     passed_over = Abstract(say(Text("Skipped, as an earlier result or index.")))
@@ -129,10 +128,9 @@ def index_workbook(
         for table in tables
     ]
     declared = {table.name: table for table in tables}
-    results = {table.name: columns for table, columns in tables.items()}
+    values = {table.name: columns for table, columns in tables.items()}
     marking = markings if fits else markings[: MOST_MARKING_CHARACTERS - 3] + "..."
-    source = Source(declared, results, language, "KRW")
-    return write_book(pages, source, title=say(title), marking=marking)
+    return Document(pages, declared, values, language=language, title=say(title), marking=marking)
 
 
 def _figure(results: Results, ref: Ref, wording: Wording) -> tuple[Any, str]:

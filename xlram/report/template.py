@@ -1,12 +1,11 @@
-"""Writing a template, blank or filled with its sample."""
+"""A template, blank or filled with its sample."""
 
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from typing import Any
 
 from xlram.document.blocks import Block, Form, FormTable, Page, Paragraph, Question
-from xlram.excel.write.book import write_book
-from xlram.excel.write.source import Source
+from xlram.document.document import Document
 from xlram.report.inputs import guidance, needs_own_sheet
 from xlram.study.analysis import Analysis
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
@@ -14,7 +13,7 @@ from xlram.study.fields import Field, Table
 from xlram.study.glossary import Glossary
 from xlram.templates.template import Sourced, Template
 from xlram.version import FORMAT
-from xlram.words import Text
+from xlram.words import Text, Wording
 
 IN_EVERY_TEMPLATE = ("risk",)
 MOST_SHEET_NAME_CHARACTERS = 31
@@ -31,7 +30,9 @@ INSTRUCTIONS = (
 )
 
 
-def template_workbook(template: Template, glossary: Glossary, sample: bool, language: str) -> bytes:
+def template_document(
+    template: Template, glossary: Glossary, sample: bool, language: str
+) -> Document:
     by_name = {analysis.name: analysis for analysis in glossary.analyses}
     names = dict.fromkeys([*template.analyses, *IN_EVERY_TEMPLATE])
     analyses = [by_name[name] for name in names]
@@ -51,8 +52,8 @@ def template_workbook(template: Template, glossary: Glossary, sample: bool, lang
         Page(Text("Study"), template.title, opening),
         *(page for analysis in analyses for page in _pages(analysis, filled, glossary)),
     ]
-    source = Source(glossary.declared, {}, language, "KRW")
-    return write_book(pages, source, title=source.wording.say(template.title), created=CREATED)
+    title = Wording(language).say(template.title)
+    return Document(pages, glossary.declared, language=language, title=title, created=CREATED)
 
 
 def _pages(analysis: Analysis, filled: Mapping[str, Any], glossary: Glossary) -> Iterator[Page]:

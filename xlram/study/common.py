@@ -7,6 +7,7 @@ from xlram.study.units import HOURS_A_YEAR
 from xlram.version import FORMAT
 from xlram.words import Text
 
+MOST_MARKING_CHARACTERS = 80  # a page header holds 255, and an ampersand counts twice
 NO_OVERHAUL: Mapping[str | int, Text] = {0: Text("No overhaul")}  # captions for an interval
 
 ANNUAL_HOURS = Field(

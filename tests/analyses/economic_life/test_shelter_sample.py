@@ -5,7 +5,7 @@ import pytest
 import xlram
 from tests.support.workbooks import Workbook, assert_sound
 from xlram.analyses import GLOSSARY
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.templates import TEMPLATES
 
 # In thousands of KRW.

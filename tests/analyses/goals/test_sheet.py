@@ -17,7 +17,7 @@ from tests.analyses.goals.support import (
 from tests.support.workbooks import Workbook, assert_follows, assert_sound, result_of
 from xlram.analyses import GLOSSARY
 from xlram.analyses.goals import ANALYSIS
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.templates import TEMPLATES
 
 OUTPUTS = [each.name for each in ANALYSIS.outputs]

@@ -16,7 +16,7 @@ from xlram.analyses import GLOSSARY
 from xlram.analyses.cost.model import Costs
 from xlram.intake import from_mapping
 from xlram.intake.validation import validate
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.study import progress
 from xlram.study.what_if import analyses_between
 from xlram.templates import TEMPLATES

@@ -6,7 +6,7 @@ import xlram
 from tests.analyses.spares.studies import FAN, HELD, SHELTER, TWO_SITES, study, unit
 from tests.support.workbooks import ROOT, assert_follows, assert_sound, result_of
 from xlram.analyses import GLOSSARY
-from xlram.report.template import template_workbook
+from xlram.saving import template_workbook
 from xlram.templates import TEMPLATES
 
 INPUTS = study(TWO_SITES, SHELTER, HELD, target_availability=0.95, budget=9e8)

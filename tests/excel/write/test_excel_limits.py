@@ -10,9 +10,9 @@ import xlsxwriter
 import xlram
 from tests.support.uav import uav
 from tests.support.workbooks import Workbook, formula_cells, result_of
-from xlram.excel.write import blocks
+from xlram.document import blocks
+from xlram.document.document import Document, WritingError
 from xlram.excel.write.book import write_book
-from xlram.excel.write.source import Source, WritingError
 from xlram.study.fields import Field, Table
 from xlram.words import Text
 
@@ -23,7 +23,7 @@ PAIRS = Table("xlram_pairs", Text("Value"), [X, Y])
 def saved(folder, *content, **options):
     page = blocks.Page(Text("Summary"), "A title", content)
     path = folder / "book.xlsx"
-    path.write_bytes(write_book([page], Source({}, {}, "en", "KRW"), **options))
+    path.write_bytes(write_book(Document([page], **options)))
     return path
 
 

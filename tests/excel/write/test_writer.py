@@ -10,9 +10,9 @@ from tests.support.repair import repair_causes
 from tests.support.uav import uav
 from tests.support.workbooks import Workbook, assert_sound, formula_cells, result_of, rewritten
 from xlram.document.blocks import Calc, Figure, Figures, Page, Paragraph
+from xlram.document.document import Document, WritingError
 from xlram.excel.write.book import write_book
 from xlram.excel.write.number_formats import SEPARATED_IF_LARGE, input_format, linked_format
-from xlram.excel.write.source import Source, WritingError
 from xlram.study.fields import Field
 from xlram.words import Ref, Text
 
@@ -25,7 +25,7 @@ SHEET = "xl/worksheets/sheet3.xml"
 
 
 def written(*blocks):
-    return write_book([Page(Text("Summary"), "A title", blocks)], Source({}, {}, "en", "KRW"))
+    return write_book(Document([Page(Text("Summary"), "A title", blocks)]))
 
 
 def damaged(tmp_path, part, old, new):

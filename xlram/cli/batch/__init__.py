@@ -12,8 +12,9 @@ from xlram.cli.batch.plan import Job, Plan, plan_batch, refuse_bad_index
 from xlram.cli.batch.pool import on_all_cores
 from xlram.cli.batch.worker import RUN_ALONE, Answer, answer, refused
 from xlram.cli.console import print_json, print_kept, progress_shown
+from xlram.excel.write.book import write_book
 from xlram.files.saving import write_whole
-from xlram.report.index import index_workbook
+from xlram.report.index import index_document
 from xlram.study.problems import Problem, Refusal
 from xlram.study.progress import progress
 from xlram.version import JSON_FORMAT
@@ -85,7 +86,7 @@ def _write_index(
     entries = [f"--set {each}" for each in settings] + ([f"--map {map_path}"] if map_path else [])
     try:
         refuse_bad_index(plan.index)
-        content = index_workbook(studies, plan.skipped, entries, language)
+        content = write_book(index_document(studies, plan.skipped, entries, language))
         kept = write_whole(plan.index, content, [job.source for job in plan.jobs])
     except Refusal as refusal:
         return refusal

@@ -12,8 +12,8 @@ from xlram.cli.memory import memory_shortage_refused
 from xlram.cli.options import read_entries
 from xlram.files.saving import refuse_bad_target
 from xlram.intake.validation import validate
-from xlram.report import result_workbook
 from xlram.report.index import Abstract, abstract_of, abstract_of_refusal
+from xlram.saving import result_workbook
 from xlram.study.problems import Problem, Refusal
 from xlram.study.runner import run_study
 from xlram.words import LANGUAGES, Text

@@ -1,7 +1,7 @@
 """Writing pages as one workbook, in memory."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
@@ -10,12 +10,12 @@ from typing import Any
 
 import xlsxwriter
 
-from xlram.document.blocks import Page
+from xlram.document.document import Document, WritingError
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import Canvas
 from xlram.excel.write.formulas import CONTROL
 from xlram.excel.write.pages import PageWriter
-from xlram.excel.write.source import Source, WritingError
+from xlram.excel.write.source import Source
 from xlram.study.progress import progress
 from xlram.words import Text
 
@@ -32,15 +32,8 @@ def _warnings_as_errors() -> Iterator[None]:
 
 
 @_warnings_as_errors()
-def write_book(
-    pages: Sequence[Page],
-    source: Source,
-    *,
-    title: str = "",
-    author: str = "",
-    marking: str = "",
-    created: datetime | None = None,
-) -> bytes:
+def write_book(document: Document) -> bytes:
+    source = Source(document)
     theme.latin_width.set(theme.LATIN_WIDTHS[source.wording.language])
     content = BytesIO()
     book = xlsxwriter.Workbook(content, {"in_memory": True})
@@ -48,9 +41,9 @@ def write_book(
     book.calc_on_load = False
     book.set_properties(
         {
-            "title": CONTROL.sub(" ", title),
-            "author": CONTROL.sub(" ", author),
-            "created": created or datetime.now(UTC),
+            "title": CONTROL.sub(" ", document.title),
+            "author": CONTROL.sub(" ", document.author),
+            "created": document.created or datetime.now(UTC),
         }
     )
     base = {
@@ -65,7 +58,7 @@ def write_book(
 
     writers = [
         PageWriter(Canvas(book, source.wording.say(page.name), source, formats), page)
-        for page in pages
+        for page in document.pages
     ]
     for writer in writers:
         writer.lay_out()
@@ -73,7 +66,7 @@ def write_book(
     # Packing the file takes about as long as filling its cells.
     with progress(Text("Writing the workbook"), 2 * rows) as advance:
         for writer in writers:
-            writer.paint(marking, title)
+            writer.paint(document.marking, document.title)
             advance(writer.end)
         book.close()
         advance(rows)

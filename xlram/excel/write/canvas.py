@@ -10,9 +10,10 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from xlram.document.blocks import Calc, Cell, cell
+from xlram.document.document import WritingError
 from xlram.excel.write import theme
 from xlram.excel.write.formulas import CONTROL, MOST_CELL_CHARACTERS, Resolver
-from xlram.excel.write.source import Source, WritingError
+from xlram.excel.write.source import Source
 from xlram.excel.write.worksheet import ExactWorksheet
 from xlram.study.columns import plain
 from xlram.study.fields import Field

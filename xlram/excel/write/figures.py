@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from xlram.document.blocks import Calc, Cell, Figures, Matrix
+from xlram.document.document import WritingError
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import ANY_NUMBER, PHRASES, Canvas
 from xlram.excel.write.formulas import Resolver
@@ -15,7 +16,6 @@ from xlram.excel.write.number_formats import (
     result_format,
 )
 from xlram.excel.write.painter import Painter, header_width, number_width, text_column_width
-from xlram.excel.write.source import WritingError
 from xlram.study.fields import Field
 from xlram.words import Phrase, Ref, Text
 from xlram.words.wording import is_number

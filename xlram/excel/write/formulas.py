@@ -8,8 +8,9 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from xlram.document.blocks import OFF_TABLE, cell
 from xlram.document.conditions import as_formula, as_number
+from xlram.document.document import WritingError
 from xlram.excel.write.functions import PLAIN, PREFIXED
-from xlram.excel.write.source import Area, Source, WritingError
+from xlram.excel.write.source import Area, Source
 from xlram.study.fields import NONE
 from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 from xlram.words.numbers import Shape

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from xlram.document.blocks import Calc, Column, Grid
+from xlram.document.document import WritingError
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import ANY_NUMBER, PHRASES, Canvas
 from xlram.excel.write.formulas import Resolver, filled_down, relative_row
@@ -21,7 +22,7 @@ from xlram.excel.write.painter import (
     number_width,
     text_column_width,
 )
-from xlram.excel.write.source import Area, WritingError
+from xlram.excel.write.source import Area
 from xlram.study.fields import Table
 from xlram.words import Phrase, Ref
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from xlram.document import blocks
+from xlram.document.document import WritingError
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import Canvas
 from xlram.excel.write.charts import ChartPainter
@@ -15,7 +16,6 @@ from xlram.excel.write.formulas import CONTROL
 from xlram.excel.write.grids import GridPainter
 from xlram.excel.write.painter import ColorKeyPainter, Painter, TextPainter
 from xlram.excel.write.paper import A4, END_INCHES, Paper
-from xlram.excel.write.source import WritingError
 from xlram.words import Text
 
 LEAST_WIDTH = 92.0

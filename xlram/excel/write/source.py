@@ -4,14 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from xlram.document.document import Document, WritingError
 from xlram.study.columns import as_array, plain, plain_cells
 from xlram.study.fields import Declaration, Field, Table
 from xlram.words import Expression, Ref, Wording
 from xlram.words.evaluation import holds, number_of
-
-
-class WritingError(Exception):
-    """A page is described wrongly. This is a defect in xlram, never in the user's input."""
 
 
 @dataclass(frozen=True)
@@ -25,20 +22,14 @@ class Area:
 
 
 class Source:
-    def __init__(
-        self,
-        declared: Mapping[str, Declaration],
-        values: Mapping[str, Any],
-        language: str,
-        currency: str,
-    ) -> None:
-        self._declared = dict(declared)
-        self._values = values
+    def __init__(self, document: Document) -> None:
+        self._declared = dict(document.declared)
+        self._values = document.values
         self._added: dict[str, Any] = {}
         self.areas: dict[str, Area] = {}
         self.scalars: set[str] = set()  # the names that some page defines
         self.inputs: set[str] = set()
-        self.wording = Wording(language, currency, self.shown, self.holds)
+        self.wording = Wording(document.language, document.currency, self.shown, self.holds)
 
     def add(self, declared: Declaration, value: Any) -> None:
         """Take in a value that only the workbook needs."""

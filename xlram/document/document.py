@@ -1,0 +1,42 @@
+"""A whole document: its pages, and every named value that they show."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import datetime
+from typing import Any
+
+from xlram.document.blocks import Page
+from xlram.study.fields import Declaration
+from xlram.study.results import Results
+
+
+class WritingError(Exception):
+    """A page is described wrongly. This is a defect in xlram, never in the user's input."""
+
+
+@dataclass(frozen=True)
+class Document:
+    pages: Sequence[Page]
+    declared: Mapping[str, Declaration] = field(default_factory=dict)
+    values: Mapping[str, Any] = field(default_factory=dict)
+    _: KW_ONLY
+    language: str = "en"
+    currency: str = "KRW"
+    title: str = ""
+    author: str = ""
+    marking: str = ""  # printed at the head and foot of every page
+    created: datetime | None = None  # by default, when it is written
+
+    @classmethod
+    def of_study(cls, results: Results, pages: Sequence[Page]) -> "Document":
+        """Pages about a study, which carry its title, author and marking."""
+        return cls(
+            pages,
+            results.study.glossary.declared,
+            results,
+            language=results.wording.language,
+            currency=results.wording.currency,
+            title=results["study_title"] or "",
+            author=results["study_author"] or "",
+            marking=results["study_marking"] or "",
+        )
