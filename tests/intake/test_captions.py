@@ -239,7 +239,7 @@ def test_a_field_declares_its_qualifiers_and_units():
 def test_a_single_cell_is_read_with_its_labels(tmp_path, rows, cell, expected):
     book = Workbook(tmp_path)
     book.put(1, rows)
-    entry = book.given(demo_budget=cell).entries["demo_budget"]
+    entry = book.given(demo_budget=cell).by_name["demo_budget"]
     try:
         value, assumed = read_scalar(BUDGET, entry, "KRW")
     except ValueProblem:

@@ -150,7 +150,7 @@ def test_a_disguised_table_never_gives_another_number(tmp_path, name):
     sample = tmp_path / "sample.xlsx"
     sample.write_bytes(template_workbook(TEMPLATES[name], GLOSSARY, True, "en"))
     assert xlram.load(sample)
-    entries = from_workbook(sample, GLOSSARY).entries
+    entries = from_workbook(sample, GLOSSARY).by_name
     for table in (GLOSSARY.inputs[key] for key, each in entries.items() if isinstance(each, Rows)):
         clean = read_table(table, entries[table.name], GLOSSARY, "KRW").columns
         clean = {column.name: clean[column.name][:12] for column in table.columns}

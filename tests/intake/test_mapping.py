@@ -20,7 +20,7 @@ FRAME = pd.DataFrame(CLEAN)
     ],
 )
 def test_every_form_of_table(table):
-    assert filled(from_mapping({" Demo_Parts": table}, GLOSSARY).entries["demo_parts"]) == CLEAN
+    assert filled(from_mapping({" Demo_Parts": table}, GLOSSARY).by_name["demo_parts"]) == CLEAN
 
 
 @pytest.mark.parametrize(

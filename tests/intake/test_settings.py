@@ -17,7 +17,7 @@ def from_csv(folder, content):
 
 
 def test_scalars_are_set_and_blanked():
-    entries = after("study_title=a=b [c]", "DEMO_MTBF=6", "demo_mtbf=", "demo_parts=").entries
+    entries = after("study_title=a=b [c]", "DEMO_MTBF=6", "demo_mtbf=", "demo_parts=").by_name
     assert (entries["study_title"].value, entries["demo_mtbf"].value) == ("a=b [c]", None)
     assert filled(entries["demo_parts"]) == {}
 
@@ -35,7 +35,7 @@ def test_a_set_cell_is_not_scaled_by_its_heading():
 
 
 def test_a_cell_of_a_default_table():
-    rows = after("demo_ledger[date=2021].cost=9").entries["demo_ledger"]
+    rows = after("demo_ledger[date=2021].cost=9").by_name["demo_ledger"]
     assert filled(rows, LEDGER) == {"date": [2020, 2021], "cost": [1, 9]}
 
 
@@ -61,7 +61,7 @@ def test_is_refused(setting, words):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp949"])
 def test_csv_files(tmp_path, encoding, separator):
     text = 'Parts, all; 2024\r\n\r\npart~price~repair_days\r\n펌프~"1,000"~3주\r\nvalve~250~4\r\n'
-    rows = from_csv(tmp_path, text.replace("~", separator).encode(encoding)).entries["demo_parts"]
+    rows = from_csv(tmp_path, text.replace("~", separator).encode(encoding)).by_name["demo_parts"]
     assert filled(rows) == {"part": ["펌프", "valve"], "price": [1000, 250], "repair_days": [21, 4]}
     assert read(rows).place(1, "price") == Place("부품.csv", "B5")
 
@@ -86,5 +86,5 @@ def test_csv_is_refused(tmp_path, content, words):
 
 
 def test_a_decimal_comma_in_one_column_puts_another_in_doubt(tmp_path):
-    rows = from_csv(tmp_path, b"part;price;repair_days\npump;1.095;3,5\n").entries["demo_parts"]
+    rows = from_csv(tmp_path, b"part;price;repair_days\npump;1.095;3,5\n").by_name["demo_parts"]
     assert [(fault.column, fault.found) for fault in read(rows).problems] == [("price", "1.095")]

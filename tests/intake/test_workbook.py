@@ -144,7 +144,7 @@ def test_dates_in_both_systems(tmp_path, date_1904, serial):
     book = Workbook(tmp_path, date_1904=date_1904)
     book.put(1, [["date", "cost"], [None, 1], [None, 1], [serial, 1]])
     book.sheet.write_column("A2", [serial, 2022], book.add_format({"num_format": 31}))
-    rows = book.given(demo_ledger="$A:$B").entries["demo_ledger"]
+    rows = book.given(demo_ledger="$A:$B").by_name["demo_ledger"]
     assert filled(rows, LEDGER)["date"] == [date(2021, 1, 1), 2022, date(2021, 1, 1)]
 
 
@@ -155,7 +155,7 @@ def test_a_formula_with_no_value_is_computed_or_refused(book, monkeypatch, store
     book.sheet.write_formula("B1", "=3+4", value=stored)
     assert value(book.given(demo_budget="$A$1"), "demo_budget") == 14
     monkeypatch.setitem(sys.modules, "cellrune", None)
-    entry = from_book(open_book(book.path), GLOSSARY).entries["demo_budget"]
+    entry = from_book(open_book(book.path), GLOSSARY).by_name["demo_budget"]
     with pytest.raises(ValueProblem) as refusal:
         parse_value(BUDGET, entry.value, "KRW")
     assert "no stored value" in say(refusal.value.cause)
