@@ -16,7 +16,7 @@ def read(folder, cells, lines, **more):
     model = workbook(folder / "model.xlsx", {"In": cells}, **more)
     (folder / "map.csv").write_text("\n".join(["name,reference,scale", *lines]), encoding="utf-8")
     with open_model(model, folder / "map.csv", [], GLOSSARY) as opened:
-        return validate(opened.given, GLOSSARY)
+        return validate(opened.entries, GLOSSARY)
 
 
 def costs(inputs):
