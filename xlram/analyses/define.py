@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 from xlram.document import Report
-from xlram.study.analysis import Analysis, Evidence
+from xlram.study.analysis import Analysis
 from xlram.study.findings import Finding
 from xlram.study.records import Record, common_needs, declared_in, name_of, values_of
 from xlram.study.rules import CodedRule, Rule
@@ -45,7 +45,6 @@ def define(
             lambda values: rule.problems(inputs.of(values)), rule.rests_on, rule.formula
         )
 
-    offered = {kind: typed(offer) for kind, offer in (offers or {}).items()}
     return Analysis(
         name=name_of(inputs),
         title=title,
@@ -60,8 +59,7 @@ def define(
         headline=typed(headline),
         findings=typed(findings),
         report=typed(report),
-        offers=offered,
-        evidence=offered.get(Evidence),
+        offers={kind: typed(offer) for kind, offer in (offers or {}).items()},
         takes=takes,
         **more,
     )

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 from xlram.study.fields import Declaration, Field
 from xlram.study.findings import Finding
@@ -16,22 +16,6 @@ from xlram.study.rules import CodedRule, Rule
 from xlram.words import Phrase, Ref, Text
 
 OldRule = Callable[[Any], Iterable[Problem]]
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """An interval in years that an analysis offers to the decision. Its value may be null."""
-
-    basis: str  # its key in JSON, in every language
-    label: Phrase
-    years: Ref
-    # A limit: overhaul by then, or the system is out of specification. An optimum: overhauling
-    # then costs least.
-    kind: Literal["limit", "optimum"] = "optimum"
-    # What it says, given its years in words, as a clause that starts in lower case.
-    reason: Callable[[Phrase], Phrase] | None = None
-    only: Literal["standard", "published"] | None = None  # the one method that counts it
-    published_years: Ref | None = None  # where the published method takes another figure
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -54,7 +38,6 @@ class Analysis:
     headline: Callable[[Any], Sequence[Ref]]
     findings: Callable[[Any], Iterable[Finding]]
     report: Callable[[Any], Any]
-    evidence: Callable[[Any], Iterable[Evidence]] | None = None
     follows: Callable[[Analysis], bool] = lambda other: False  # whose outputs it reads, if they run
     automatic: bool = False  # runs whenever an analysis that it follows does
     choice: str | None = None  # the output that is the study's recommended interval

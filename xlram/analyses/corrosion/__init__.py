@@ -2,7 +2,8 @@
 
 from xlram.analyses.corrosion import findings, inputs, model, rules, sheet, spec
 from xlram.study.analysis import Analysis
-from xlram.words import Text
+from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
+from xlram.words import Ref, Text
 
 ANALYSIS = Analysis(
     name="corrosion",
@@ -20,6 +21,6 @@ ANALYSIS = Analysis(
     headline=findings.headline,
     findings=findings.findings,
     report=sheet.report,
-    evidence=findings.evidence,
+    offers={Evidence: findings.evidence},
     rank=30,
 )

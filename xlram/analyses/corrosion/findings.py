@@ -26,9 +26,9 @@ from xlram.analyses.corrosion.spec import (
     OUTSIDE,
     POINTS,
 )
-from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
 from xlram.study.findings import Finding
+from xlram.study.offers import Evidence
 from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 

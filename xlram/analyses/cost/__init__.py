@@ -2,7 +2,17 @@
 
 from xlram.analyses.cost import findings, model, sheet, spec
 from xlram.study.analysis import Analysis
+from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
 from xlram.words import Ref, Text
+
+COSTS = LifeCycleCosts(
+    interval_years=Ref("cost_totals", None, "interval_years"),
+    npv=Ref("cost_totals", None, "npv"),
+    overhauls=Ref("cost_totals", None, "overhauls"),
+    last_cycle_years=Ref("cost_ranking", None, "last_cycle"),
+    start_age=Ref("cost_start_age"),
+    service_years=Ref("cost_years"),
+)
 
 ANALYSIS = Analysis(
     name="cost",
@@ -20,5 +30,9 @@ ANALYSIS = Analysis(
     headline=lambda values: [Ref("cost_best_interval_years"), Ref("cost_best_npv")],
     findings=findings.findings,
     report=sheet.report,
+    offers={
+        LifeCycleCosts: lambda values: [COSTS],
+        MethodChoice: lambda values: [MethodChoice(Ref("cost_method"))],
+    },
     rank=40,
 )

@@ -2,6 +2,7 @@
 
 from xlram.analyses.decision import findings, model, sheet, sources, spec, verdict
 from xlram.study.analysis import Analysis
+from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
 from xlram.study.results import Results
 from xlram.words import Ref, Text
 
@@ -31,7 +32,7 @@ ANALYSIS = Analysis(
     headline=_headline,
     findings=findings.findings,
     report=sheet.report,
-    follows=sources.informs_the_decision,
+    takes=[Evidence, LifeCycleCosts, MethodChoice],
     automatic=True,
     choice="decision_recommended_years",
     rank=90,

@@ -7,8 +7,8 @@ import numpy as np
 from xlram.analyses.decision.spec import ALTERNATIVES, INTERVAL, NEAR, SOURCES
 from xlram.analyses.decision.verdict import LIMIT, YEARS
 from xlram.document.blocks import Axis, Calc, Cell, Chart, Series, cell
-from xlram.study.analysis import Evidence
 from xlram.study.fields import Field
+from xlram.study.offers import Evidence
 from xlram.study.results import Results
 from xlram.words import Ref, Text
 

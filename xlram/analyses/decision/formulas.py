@@ -16,8 +16,8 @@ from xlram.analyses.decision.spec import (
     SOURCES,
 )
 from xlram.document.blocks import Column, Figure, Figures, Grid, cell
-from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
+from xlram.study.offers import Evidence
 from xlram.study.results import Results
 from xlram.words import Text
 

@@ -20,8 +20,8 @@ from xlram.document.blocks import (
     Paragraph,
     Report,
 )
-from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
+from xlram.study.offers import Evidence
 from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 

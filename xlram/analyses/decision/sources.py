@@ -3,26 +3,14 @@
 from functools import partial
 
 from xlram.analyses.decision.spec import EVIDENCE
-from xlram.study.analysis import Analysis, Evidence
+from xlram.study.analysis import Analysis
+from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
 from xlram.study.results import Results
 from xlram.words import Either, Phrase, Ref, Text
 
-FOLLOWED_METHODS = ("maintainability", "cost", "economic_life")
-
 
 def informs_the_decision(analysis: Analysis) -> bool:
-    return analysis.evidence is not None or any(
-        each.name == "cost_totals" for each in analysis.outputs
-    )
-
-
-def offered_evidence(values: Results) -> list[Evidence]:
-    return [
-        each
-        for analysis in values.study.glossary.analyses
-        if analysis.evidence and analysis in values.study.analyses
-        for each in analysis.evidence(values)
-    ]
+    return Evidence in analysis.offers or LifeCycleCosts in analysis.offers
 
 
 def typed_evidence(values: Results) -> list[Evidence]:
@@ -50,7 +38,7 @@ def _typed_reason(row: int, years: Phrase) -> Phrase:
 
 
 def evidence(values: Results) -> list[Evidence]:
-    return [*offered_evidence(values), *typed_evidence(values)]
+    return [*values.offered(Evidence), *typed_evidence(values)]
 
 
 def in_a_sentence(values: Results, years: Ref) -> Phrase:
@@ -76,7 +64,7 @@ def cost_table(values: Results) -> str | None:
 
 def followed_methods(values: Results) -> list[str]:
     """The inputs that a blank decision_method follows."""
-    return [f"{a.name}_method" for a in values.study.analyses if a.name in FOLLOWED_METHODS]
+    return [each.method.name for each in values.offered(MethodChoice)]
 
 
 def is_published(values: Results) -> bool:

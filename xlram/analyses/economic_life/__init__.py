@@ -2,7 +2,8 @@
 
 from xlram.analyses.economic_life import findings, model, sheet, spec
 from xlram.study.analysis import Analysis
-from xlram.words import Text
+from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
+from xlram.words import Ref, Text
 
 ANALYSIS = Analysis(
     name="economic_life",
@@ -20,6 +21,9 @@ ANALYSIS = Analysis(
     headline=findings.headline,
     findings=findings.findings,
     report=sheet.report,
-    evidence=findings.evidence,
+    offers={
+        Evidence: findings.evidence,
+        MethodChoice: lambda values: [MethodChoice(Ref("economic_life_method"))],
+    },
     rank=50,
 )

@@ -16,9 +16,9 @@ from xlram.analyses.economic_life.spec import (
     SHORTENED,
     UNBOUNDED,
 )
-from xlram.study.analysis import Evidence
 from xlram.study.columns import row_count
 from xlram.study.findings import Finding
+from xlram.study.offers import Evidence
 from xlram.study.problems import Problem
 from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text

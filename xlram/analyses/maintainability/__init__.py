@@ -1,8 +1,9 @@
 """Age replacement: overhaul at the age with the lowest maintenance cost an hour."""
 
 from xlram.analyses.maintainability import findings, model, sheet, spec
-from xlram.study.analysis import Analysis, Evidence
+from xlram.study.analysis import Analysis
 from xlram.study.common import ANNUAL_HOURS
+from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
 from xlram.words import Ref, Text
 
 TITLE = Text("Maintainability")
@@ -32,6 +33,9 @@ ANALYSIS = Analysis(
     headline=lambda values: [YEARS],
     findings=findings.findings,
     report=sheet.report,
-    evidence=lambda values: [EVIDENCE],
+    offers={
+        Evidence: lambda values: [EVIDENCE],
+        MethodChoice: lambda values: [MethodChoice(Ref("maintainability_method"))],
+    },
     rank=20,
 )

@@ -3,7 +3,7 @@
 from xlram.analyses.define import define
 from xlram.analyses.reliability import findings, model, pages
 from xlram.analyses.reliability.spec import Inputs, Outputs
-from xlram.study.analysis import Evidence
+from xlram.study.offers import Evidence
 from xlram.words import Text
 
 TITLE = Text("Reliability")

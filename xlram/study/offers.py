@@ -1,0 +1,44 @@
+"""What one analysis hands to another. Neither knows the other's names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from xlram.words import Phrase, Ref
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """An interval in years that an analysis offers to the decision. Its value may be null."""
+
+    basis: Phrase  # its key in JSON, the same in every language; it may quote a user's name
+    label: Phrase
+    years: Ref
+    # A limit: overhaul by then, or the system is out of specification. An optimum: overhauling
+    # then costs least.
+    kind: Literal["limit", "optimum"] = "optimum"
+    # What it says, given its years in words, as a clause that starts in lower case.
+    reason: Callable[[Phrase], Phrase] | None = None
+    only: Literal["standard", "published"] | None = None  # the one method that counts it
+    published_years: Ref | None = None  # where the published method takes another figure
+
+
+@dataclass(frozen=True, kw_only=True)
+class LifeCycleCosts:
+    """What a fleet costs under each overhaul interval. The interval 0 is no overhaul."""
+
+    # Columns, with a row for each interval.
+    interval_years: Ref
+    npv: Ref
+    overhauls: Ref
+    last_cycle_years: Ref  # from the last overhaul to retirement
+    # Single figures, in years.
+    start_age: Ref
+    service_years: Ref
+
+
+@dataclass(frozen=True)
+class MethodChoice:
+    """The input that says whether the figures offered are by the standard or published method."""
+
+    method: Ref
