@@ -2,8 +2,8 @@
 
 from xlram.analyses.corrosion import findings, inputs, model, rules, sheet, spec
 from xlram.study.analysis import Analysis
-from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
-from xlram.words import Ref, Text
+from xlram.study.offers import Evidence
+from xlram.words import Text
 
 ANALYSIS = Analysis(
     name="corrosion",

@@ -1,6 +1,6 @@
 """The decision: one interval from all the evidence and costs, and the float that it needs."""
 
-from xlram.analyses.decision import findings, model, sheet, sources, spec, verdict
+from xlram.analyses.decision import findings, model, sheet, spec, verdict
 from xlram.study.analysis import Analysis
 from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
 from xlram.study.results import Results

@@ -2,7 +2,7 @@
 
 from xlram.analyses.economic_life import findings, model, sheet, spec
 from xlram.study.analysis import Analysis
-from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
+from xlram.study.offers import Evidence, MethodChoice
 from xlram.words import Ref, Text
 
 ANALYSIS = Analysis(

@@ -3,7 +3,7 @@
 from xlram.analyses.maintainability import findings, model, sheet, spec
 from xlram.study.analysis import Analysis
 from xlram.study.common import ANNUAL_HOURS
-from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
+from xlram.study.offers import Evidence, MethodChoice
 from xlram.words import Ref, Text
 
 TITLE = Text("Maintainability")
