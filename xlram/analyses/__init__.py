@@ -11,15 +11,18 @@ NAMES = (
     "cost",
     "calibration",
     "goals",
+    "blocks",
+    "demonstration",
     "spares",
     "ledger",
     "economic_life",
     "corrosion",
     "decision",
+    "fleet_plan",
     "risk",
 )
 # The Summary's order: what a study may be about, then what supports it, then the rest as above.
-QUESTIONS = ("decision", "spares", "calibration", "goals")
+QUESTIONS = ("fleet_plan", "decision", "spares", "calibration", "blocks", "goals", "demonstration")
 SUPPORT = (
     "economic_life",
     "cost",

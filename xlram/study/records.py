@@ -43,6 +43,7 @@ from xlram.words import Ref, Text
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 Cells = ArrayLike | Sequence[Any]
+SomeRows = TypeVar("SomeRows", bound="Rows")
 KINDS: Mapping[type, Kind] = {
     float: "number",
     int: "whole",
@@ -279,6 +280,11 @@ class Record(_Declaring):
     def has(self, ref: Ref) -> bool:
         """Whether an input was given, even if it was then refused or is still a link."""
         return self.context.has(ref.name)
+
+
+def no_rows(rows: type[SomeRows]) -> SomeRows:
+    """An empty table, to stand in for an optional one that is not given."""
+    return rows.of({each.ref.field.name: [] for each in rows._attributes.values()})
 
 
 def declared_in(record: type[Record], workings: bool = False) -> list[Declaration]:
