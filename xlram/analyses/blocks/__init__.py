@@ -11,8 +11,9 @@ ANALYSIS = define(
     Outputs,
     title=Text("System design"),
     purpose=Text(
-        "List the system's assemblies and parts, with their redundancy. xlram gives its MTBF, mission "
-        "reliability and availability, sets them against the goals, and allocates the MTBF goal to the parts."
+        "List the system's assemblies and parts, with their redundancy. xlram gives its MTBF, "
+        "mission reliability and availability, sets them against the goals, and allocates the "
+        "MTBF goal to the parts."
     ),
     rules=findings.RULES,
     compute=model.compute,

@@ -96,7 +96,8 @@ RULES: list[Rule | CodedRule[Inputs]] = [
 VERDICT = Join(
     [
         Text(
-            "The design needs repair every {mtbf:.0f} operating hours, and is available {ao:.1%} of the time.",
+            "The design needs repair every {mtbf:.0f} operating hours, and is available {ao:.1%} "
+            "of the time.",
             mtbf=Outputs.mtbf,
             ao=Outputs.ao,
         ),
@@ -115,7 +116,8 @@ FINDINGS = [
         Join(
             [
                 Text(
-                    "The design's MTBF of {mtbf:.1f} hours is {short:.1f} short of its goal of {goal:.1f}.",
+                    "The design's MTBF of {mtbf:.1f} hours is {short:.1f} short of its goal of "
+                    "{goal:.1f}.",
                     mtbf=Outputs.mtbf,
                     short=Inputs.target_mtbf - Outputs.mtbf,
                     goal=Inputs.target_mtbf,
@@ -134,7 +136,8 @@ FINDINGS = [
     Finding(
         "goal_missed",
         Text(
-            "The design's operational availability of {ao:.1%} is {short:.1f} percentage points short of its goal of {goal:.1%}.",
+            "The design's operational availability of {ao:.1%} is {short:.1f} percentage points "
+            "short of its goal of {goal:.1%}.",
             ao=Outputs.ao,
             short=(Inputs.target_ao - Outputs.ao) * 100,
             goal=Inputs.target_ao,
@@ -144,8 +147,8 @@ FINDINGS = [
     Finding(
         "infeasible",
         Text(
-            "No allocation can meet the MTBF goal: the fixed parts alone fail every {hours:.1f} hours. "
-            "Improve one of them, or lower the goal.",
+            "No allocation can meet the MTBF goal: the fixed parts alone fail every {hours:.1f} "
+            "hours. Improve one of them, or lower the goal.",
             hours=Outputs.fixed_mtbf,
         ),
         when=Inputs.target_mtbf.given & ~Outputs.allocation_factor,
@@ -153,8 +156,8 @@ FINDINGS = [
     Finding(
         "allocation_relaxes",
         Text(
-            "The design beats its MTBF goal, so the allocated MTBFs lie below today's. They are the "
-            "least that would do, and a contract written to them would leave no margin."
+            "The design beats its MTBF goal, so the allocated MTBFs lie below today's. They are "
+            "the least that would do, and a contract written to them would leave no margin."
         ),
         "info",
         when=(Outputs.allocation_factor < _JUST_UNDER) & (Outputs.allocation_factor > 0),
@@ -163,8 +166,9 @@ FINDINGS = [
     Finding(
         "drivers",
         Text(
-            "The part that fails most often is {item}, with {share:.0%} of all failures. The one that "
-            "stops the system longest is {other}, with {down:.0%} of its down time for repairs.",
+            "The part that fails most often is {item}, with {share:.0%} of all failures. The one "
+            "that stops the system longest is {other}, with {down:.0%} of its down time for "
+            "repairs.",
             item=Drivers.item[0],
             share=Drivers.failure_share[0],
             other=Outputs.down_driver,

@@ -21,12 +21,13 @@ METHOD = (
     ),
     Text(
         "For availability, every copy fails and is restored by itself, even while the system runs, "
-        "and a standby copy always takes over. Common causes and a shortage of repair crews are not "
-        "modeled, so redundancy looks better here than it may be in service."
+        "and a standby copy always takes over. Common causes and a shortage of repair crews are "
+        "not modeled, so redundancy looks better here than it may be in service."
     ),
     Text(
-        "Allocation scales the failure rates of all parts that are not fixed by one factor, so that "
-        "the system's MTBF equals the goal. It does not weigh how hard each part is to improve."
+        "Allocation scales the failure rates of all parts that are not fixed by one factor, so "
+        "that the system's MTBF equals the goal. It does not weigh how hard each part is to "
+        "improve."
     ),
 )
 _MISSION = "=IF(ISNUMBER(blocks_mission_hours),{},{{none}})"

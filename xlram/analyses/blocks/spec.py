@@ -79,7 +79,8 @@ class Inputs(Record, analysis="blocks", since=2):
         default=0,
         at_least=0,
         example=48,
-        note="For items that give none. With a spares analysis, leave out waiting for parts, or it is counted twice.",
+        note="For items that give none. With a spares analysis, leave out waiting for parts, or "
+        "it is counted twice.",
     )
     target_mtbf: Value[float | None] = field("MTBF goal", HOURS, above=0, example=160)
     target_ao: Value[float | None] = field(
@@ -90,7 +91,8 @@ class Inputs(Record, analysis="blocks", since=2):
         key=["item"],
         most_rows=MOST_ITEMS,
         long=True,
-        note="One row for each assembly or part, in any order. Only parts have an MTBF and an MTTR.",
+        note="One row for each assembly or part, in any order. Only parts have an MTBF and an "
+        "MTTR.",
     )
 
 

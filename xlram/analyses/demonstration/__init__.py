@@ -10,7 +10,8 @@ ANALYSIS = define(
     Outputs,
     title=Text("Demonstration"),
     purpose=Text(
-        "Plan the test that proves an MTBF goal, or judge a finished one. Fill in any of the three tables."
+        "Plan the test that proves an MTBF goal, or judge a finished one. Fill in any of the "
+        "three tables."
     ),
     rules=findings.RULES,
     compute=model.compute,

@@ -80,7 +80,8 @@ RULES: list[Rule | CodedRule[Inputs]] = [
 
 def _plan(row: int) -> Text:
     return Text(
-        "{plan}: test for {hours:.0f} hours, and accept if the failures number {count:.0f} or fewer.",
+        "{plan}: test for {hours:.0f} hours, and accept if the failures number {count:.0f} or "
+        "fewer.",
         plan=Designs.plan[row],
         hours=Designs.test_hours[row],
         count=Designs.accept_failures[row],
@@ -104,7 +105,8 @@ def verdict(study: Inputs, results: Outputs) -> Phrase:
         )
         if shown is Shots.demonstrated:
             said = Text(
-                "Series of trials that show their required reliability: {shown:.0f} of {count:.0f}.",
+                "Series of trials that show their required reliability: {shown:.0f} of "
+                "{count:.0f}.",
                 shown=shown.total,
                 count=len(rows),
             )
@@ -139,8 +141,8 @@ def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:
         )
         exceeded = Plans.test_hours.given & above
         message = Text(
-            "The true risk is above the one asked for in {plans}. Clear the test time and the failures "
-            "allowed to get the shortest plan that keeps both.",
+            "The true risk is above the one asked for in {plans}. Clear the test time and the "
+            "failures allowed to get the shortest plan that keeps both.",
             plans=named_rows(results, exceeded, _risks),
         )
         yield Finding("risk_exceeded", message, when=exceeded)
@@ -152,8 +154,8 @@ def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:
         if given:
             missed: Expression = ~demonstrated
             message = Text(
-                "The requirement is not shown at the confidence asked by {tests}. That does not prove "
-                "it missed: a short test shows little.",
+                "The requirement is not shown at the confidence asked by {tests}. That does not "
+                "prove it missed: a short test shows little.",
                 tests=named_rows(results, missed, name),
             )
             yield Finding("not_demonstrated", message, when=missed)

@@ -103,7 +103,7 @@ def finished_tests(tests: Tests) -> TestResults:
 
 
 def finished_trials(trials: Trials) -> Shots:
-    """Clopper and Pearson's one-sided lower bound. With no failure, R^n <= 1 - confidence shows R."""
+    """Clopper and Pearson's one-sided bound. With no failure, R^n <= 1 - confidence shows R."""
     from scipy.special import betaincinv
 
     passed, risk = trials.trials - trials.failures, 1 - trials.confidence

@@ -19,14 +19,14 @@ from xlram.words import Ref, Text
 METHOD = (
     Text(
         "Failures come at a constant rate. A plan accepts on c failures or fewer in T hours. The "
-        "consumer's risk is the chance of accepting at the lower test MTBF, and the producer's risk "
-        "that of rejecting at the upper one. A designed plan has the least c for which T = lower "
-        "MTBF × χ²(1 - consumer's risk, 2c + 2) / 2 keeps the producer's risk."
+        "consumer's risk is the chance of accepting at the lower test MTBF, and the producer's "
+        "risk that of rejecting at the upper one. A designed plan has the least c for which T = "
+        "lower MTBF × χ²(1 - consumer's risk, 2c + 2) / 2 keeps the producer's risk."
     ),
     Text(
-        "A finished test with r failures shows an MTBF of 2 × hours / χ²(confidence, 2r + 2), or with "
-        "2r if it ended at a failure. For one-shot items the bound is Clopper and Pearson's. Both "
-        "bounds are one-sided."
+        "A finished test with r failures shows an MTBF of 2 × hours / χ²(confidence, 2r + 2), or "
+        "with 2r if it ended at a failure. For one-shot items the bound is Clopper and Pearson's. "
+        "Both bounds are one-sided."
     ),
 )
 _JUST_UNDER = "(1-demonstration_rounding)"
@@ -44,20 +44,23 @@ _DESIGNS: dict[Ref, str] = {
     Designs.plan: '={@plan}&""',
     Designs.test_hours: "=IF(ISNUMBER({@test_hours}),{@test_hours},"
     "{@lower_mtbf}*CHISQ.INV(1-{@consumer_risk},2*{accept_failures}+2)/2)",
-    Designs.accept_failures: "=IF(ISNUMBER({@accept_failures}),{@accept_failures},{demonstration_searches@failures})",
+    Designs.accept_failures: "=IF(ISNUMBER({@accept_failures}),{@accept_failures},"
+    "{demonstration_searches@failures})",
     Designs.consumer_risk: "=POISSON.DIST({accept_failures},{test_hours}/{@lower_mtbf},TRUE)",
     Designs.producer_risk: "=1-POISSON.DIST({accept_failures},{test_hours}/{@upper_mtbf},TRUE)",
 }
 _RESULTS: dict[Ref, str] = {
     TestResults.test: '={@test}&""',
     TestResults.mtbf: "=IF({@failures}>0,{@hours}/{@failures},{none})",
-    TestResults.lower_mtbf: '=2*{@hours}/CHISQ.INV({@confidence},2*{@failures}+IF({@ended}="failure",0,2))',
+    TestResults.lower_mtbf: "=2*{@hours}/CHISQ.INV({@confidence},"
+    '2*{@failures}+IF({@ended}="failure",0,2))',
     TestResults.demonstrated: "={lower_mtbf}>={@required_mtbf}*" + _JUST_UNDER,
 }
 _SHOTS: dict[Ref, str] = {
     Shots.test: '={@test}&""',
     Shots.reliability: "=({@trials}-{@failures})/{@trials}",
-    Shots.lower_reliability: "=IF({@failures}<{@trials},BETA.INV(1-{@confidence},{@trials}-{@failures},{@failures}+1),0)",
+    Shots.lower_reliability: "=IF({@failures}<{@trials},"
+    "BETA.INV(1-{@confidence},{@trials}-{@failures},{@failures}+1),0)",
     Shots.demonstrated: "={lower_reliability}>={@required_reliability}*" + _JUST_UNDER,
     Shots.trials_needed: "=ROUNDUP(LN(1-{@confidence})/LN({@required_reliability})*"
     + _JUST_UNDER

@@ -11,8 +11,8 @@ ANALYSIS = define(
     Outputs,
     title=Text("Fleet plan"),
     purpose=Text(
-        "With these deliveries, this overhaul interval and this depot, how many systems are ready in "
-        "each year, and what is the budget?"
+        "With these deliveries, this overhaul interval and this depot, how many systems are ready "
+        "in each year, and what is the budget?"
     ),
     rules=findings.RULES,
     compute=model.compute,

@@ -17,7 +17,8 @@ RULES = [
         Deliveries.age_years.blank & _OUTSIDE,
         Text("A delivery in {year} lies outside the plan.", year=Deliveries.year),
         Text(
-            "Lengthen the plan or remove the row. For systems already in service, clear the year and give their age."
+            "Lengthen the plan or remove the row. For systems already in service, clear the year "
+            "and give their age."
         ),
     ),
     Rule(
@@ -60,11 +61,13 @@ VERDICT = Join(
                     Either(
                         _MISSED,
                         Text(
-                            "The plan does not keep {ready:.0f} systems ready: in {year} the chance falls to {chance:.1%}.",
+                            "The plan does not keep {ready:.0f} systems ready: in {year} the "
+                            "chance falls to {chance:.1%}.",
                             **_LOWEST,
                         ),
                         Text(
-                            "The plan keeps {ready:.0f} systems ready. The chance is lowest in {year}, at {chance:.1%}.",
+                            "The plan keeps {ready:.0f} systems ready. The chance is lowest in "
+                            "{year}, at {chance:.1%}.",
                             **_LOWEST,
                         ),
                     ),
@@ -82,7 +85,8 @@ VERDICT = Join(
                 ]
             ),
             Text(
-                "The fleet's materiel availability is {mean:.1%}. It is lowest in {year}, at {lowest:.1%}.",
+                "The fleet's materiel availability is {mean:.1%}. It is lowest in {year}, at "
+                "{lowest:.1%}.",
                 mean=Outputs.availability,
                 year=Outputs.lowest_year,
                 lowest=Outputs.worst_availability,
@@ -99,8 +103,8 @@ VERDICT = Join(
 def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:
     waits = Years.peak_waiting > 0
     backlog = Text(
-        "Systems wait for the depot in {years}. It would need {needed:.0f} bays for none to wait, and "
-        "{steady:.0f} if overhauls were spread evenly.",
+        "Systems wait for the depot in {years}. It would need {needed:.0f} bays for none to wait, "
+        "and {steady:.0f} if overhauls were spread evenly.",
         years=named_rows(results, waits, Years.year),
         needed=Outputs.bays_needed,
         steady=Outputs.bays_steady,

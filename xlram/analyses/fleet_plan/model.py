@@ -140,7 +140,7 @@ class Plan:
 
     @cached_property
     def counted(self) -> Floats:
-        """The usable systems, but NaN in the build-up: more are to come, and those so far are too few."""
+        """The usable systems. NaN in the build-up, while more are to come and there are too few."""
         required = self.study.required_ready
         if required is None:
             return np.full(len(self.usable), np.nan)

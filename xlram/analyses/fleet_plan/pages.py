@@ -22,15 +22,15 @@ from xlram.words import Either, Ref, Text
 
 METHOD = (
     Text(
-        "The plan runs month by month. At the start of each, systems whose overhaul is done come back, "
-        "those that fall due join the queue, and as many begin as there are free bays. A system falls "
-        "due one interval after it arrives or comes back."
+        "The plan runs month by month. At the start of each, systems whose overhaul is done come "
+        "back, those that fall due join the queue, and as many begin as there are free bays. A "
+        "system falls due one interval after it arrives or comes back."
     ),
     Text(
-        "Usable systems are those delivered, less those in the depot and, unless they go on operating, "
-        "those waiting. The number ready is binomial in the usable systems and Ao. A year shows its "
-        "worst month. The build-up is left out: months in which deliveries are still to come, and "
-        "those so far would be too few even if all were usable."
+        "Usable systems are those delivered, less those in the depot and, unless they go on "
+        "operating, those waiting. The number ready is binomial in the usable systems and Ao. A "
+        "year shows its worst month. The build-up is left out: months in which deliveries are "
+        "still to come, and those so far would be too few even if all were usable."
     ),
     Text(
         "A year's budget is (overhauls begun × their cost + mean systems × yearly cost) × (1 + "
@@ -108,7 +108,7 @@ def _months() -> doc.Grid:
 
 
 def _yearly(column: Ref, formula: str, years: int) -> Column:
-    """In the formula, {year.x} stands for this year's twelve rows of the monthly column x."""
+    """In the formula, {year.x} is this year's twelve rows of the monthly column x."""
     starts = range(0, years * MONTHS_A_YEAR, MONTHS_A_YEAR)
     return Column(
         column,
@@ -284,11 +284,9 @@ def _trades(trades: Trades) -> Iterator[doc.Block]:
             [
                 Series(
                     Text("Every {years} years", years=Trades.interval_years[rows[0]]),
-                    *(
-                        doc.span(each, int(rows[0]), int(rows[-1]) + 1)
-                        for each in (Trades.bays, Trades.worst_availability)
-                    ),
-                    look="line_points",
+                    doc.span(Trades.bays, int(rows[0]), int(rows[-1]) + 1),
+                    doc.span(Trades.worst_availability, int(rows[0]), int(rows[-1]) + 1),
+                    "line_points",
                 )
                 for rows in intervals
             ],

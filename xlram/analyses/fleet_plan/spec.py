@@ -169,7 +169,8 @@ class Outputs(Record, analysis="fleet_plan", since=2):
     trades: Value[Trades] = table(
         "Other intervals and depot sizes",
         key=["interval_years", "bays"],
-        note="Wear and bays cost nothing here, so a long interval or a small depot looks cheap. The table recommends nothing.",
+        note="Wear and bays cost nothing here, so a long interval or a small depot looks cheap. "
+        "The table recommends nothing.",
     )
 
     lowest_year: Value[int] = working("Year of lowest readiness", YEAR_LABEL)
