@@ -1,5 +1,6 @@
 """The fleet month by month: deliveries, overhauls falling due, and a depot of limited size."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -218,10 +219,10 @@ def trades(plan: Plan) -> Trades:
     intervals: list[float] = []
     if plan.interval_years is not None:
         intervals = [round(plan.interval_years + change, 12) for change in (-1, 0, 1)]
-    sizes: list[int | None] = [None]
+    sizes: Sequence[int | None] = [None]
     if plan.bays is not None:
         needed = int(plan.unlimited.in_depot.max())
-        sizes = sorted({plan.bays - 1, plan.bays, plan.bays + 1, needed} - {0})
+        sizes = [*sorted({plan.bays - 1, plan.bays, plan.bays + 1, needed} - {0})]
     others = [Plan(plan.study, years, bays) for years in intervals if years > 0 for bays in sizes]
     return Trades(
         interval_years=[each.interval_years for each in others],

@@ -38,6 +38,7 @@ METHOD = (
     ),
 )
 _YEAR, _STAY = "fleet_plan_months_a_year", "fleet_plan_overhaul_months"
+_HAS_GOAL = "ISNUMBER(fleet_plan_required_ready)"
 _INTERVAL = "N(fleet_plan_interval_months)"
 
 
@@ -96,7 +97,7 @@ def _months() -> doc.Grid:
         Column(Months.begun, f"=IF(ISNUMBER(fleet_plan_bays),MIN({queue},{free}),{queue})"),
         Column(
             Months.counted,
-            f"=IF(ISNUMBER(fleet_plan_required_ready),IF({build_up},{{none}},{{usable}}),{{none}})",
+            f"=IF({_HAS_GOAL},IF({build_up},{{none}},{{usable}}),{{none}})",
         ),
         Column(Months.unlimited_begun, if_open(_ago("unlimited_begun", f"({_INTERVAL}+{_STAY})"))),
         Column(
@@ -143,14 +144,13 @@ def _results() -> doc.Figures:
     def lowest(column: Ref) -> str:
         return f"MATCH(MIN({doc.cell(column)}),{doc.cell(column)},0)"
 
-    has_goal = "ISNUMBER(fleet_plan_required_ready)"
-    row = f"IF({has_goal},{lowest(YearWorkings.fewest_usable)},{lowest(Years.availability)})"
+    row = f"IF({_HAS_GOAL},{lowest(YearWorkings.fewest_usable)},{lowest(Years.availability)})"
     steady = f"ROUNDUP(fleet_plan_fleet_size*{_STAY}/({_INTERVAL}+{_STAY}),0)"
     figures = [
         Figure(Outputs.lowest_year, f"=fleet_plan_first_year+{row}-1"),
         Figure(
             Outputs.lowest_probability,
-            f"=IF({has_goal},MIN({doc.cell(Years.ready_probability)}),{{none}})",
+            f"=IF({_HAS_GOAL},MIN({doc.cell(Years.ready_probability)}),{{none}})",
         ),
         Figure(
             Outputs.availability,
