@@ -1,6 +1,8 @@
 """Parts of sentences that several analyses use."""
 
 from collections.abc import Callable
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -23,4 +25,6 @@ def named_rows(results: Record, flagged: Expression, name: Ref | Callable[[int],
     if len(flags) <= MOST_NAMED:
         return Join(names, ", ")
     # An edit may flag rows that are not listed, and the count then gives them away.
-    return Text("{rows} ({count:.0f} in all)", rows=Join(names, ", "), count=flagged.total)
+    listed = reduce(add, (in_row(flagged, row).in_any_row for row in rows))
+    counted = Either(flagged.total > listed, Text("({count:.0f} in all)", count=flagged.total))
+    return Join([Join(names, ", "), counted])

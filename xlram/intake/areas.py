@@ -44,7 +44,7 @@ class AreaReader:
         self.book = book
         self.glossary = glossary
         self.entries = entries
-        self._links = {name for name, each in glossary.outputs.items() if isinstance(each, Field)}
+        self._links = set(glossary.outputs)
         self._calculated: list[str] = []
 
     def read(

@@ -128,6 +128,8 @@ class _Finder:
                 continue
             texts = {cell for cell in cells if isinstance(cell, str)}
             named = {text: label_of(text) for text in texts if _HINT.search(text)}
+            if column and column.kind == "choice":  # "all" may be one of its choices
+                named = {t: v for t, v in named.items() if value_or_none(column, t, "") is None}
             aside = column is None and (at > min(self.columns) or at == self.note)
             least = Label.FAINT if column else Label.ENDING
             named = {text: label for text, label in named.items() if label >= least}

@@ -152,11 +152,14 @@ class Edits:
     def _watch_scalar(self, field: Field) -> _Watched:
         name = field.name
         same = f"AND({name}={{value}},ISBLANK({name})=ISBLANK({{value}}))"
-        if Ref(name) in self.results.study.links:  # a recalculated link differs in its last digits
+        invalid = _invalid(field, name)
+        if link := self.results.study.links.get(Ref(name)):
+            # A recalculated link differs in its last digits.
             same = f"ABS({name}-{{value}})<=xlram_tolerance*ABS({{value}})"
-        return _Watched(
-            name, self.results[name], f"=IFERROR(IF({same},0,1),1)", _invalid(field, name)
-        )
+            if field.takes_null_link and "[" not in link:
+                same = f"ABS(N({name})-N({{value}}))<=xlram_tolerance*ABS(N({{value}}))"
+                invalid = f"=IF(AND(ISTEXT({name}),{name}={link}),0,{invalid[1:]})"
+        return _Watched(name, self.results[name], f"=IFERROR(IF({same},0,1),1)", invalid)
 
     def _watch_table(self, table: Table) -> Iterator[_Watched]:
         count = row_count(self.results[table.name])

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from xlram.document import Block, Calc, Column, Grid
 from xlram.document.conditions import FALSE, as_formula
 from xlram.report.edits import AS_RUN, Edits
+from xlram.study.addresses import parse_address
 from xlram.study.columns import row_count
 from xlram.study.fields import Field, Table
+from xlram.study.links import linked_cells
 from xlram.study.results import Results
 from xlram.study.rules import CodedRule, Rule
 from xlram.words import Join, Phrase, Ref, Text
@@ -41,6 +43,8 @@ class InputRules:
         self.edits.mark(Text("The marking, the currency and the language"), SET_BY_THE_RUN)
         for table in self.edits.tables:
             self._add_keys(table)
+        for ref, link in self.results.study.links.items():
+            self._add_link(ref, link)
         for analysis in self.results.study.analyses:
             unchecked = []
             for rule in analysis.rules:
@@ -57,6 +61,16 @@ class InputRules:
     def _add(self, at: Ref, test: str, cause: Phrase) -> None:
         if test != FALSE:
             self.rows.append((at.path, test, "" if is_live(cause) else cause))
+
+    def _add_link(self, ref: Ref, link: str) -> None:
+        """A link to a table's cell holds only while that row keeps the key that the link names."""
+        address, (source,) = parse_address(link), linked_cells(self.results, link)
+        for column, _ in address.where if address else ():
+            key = Ref(source.name, source.row, column)
+            if (value := self.results.at(key)) is not None:
+                kept = key.is_(value) if isinstance(value, str) else key.equals(value)
+                cause = Text("The row that this link names has another key now.")
+                self._add(ref, as_formula(~kept, self.results.declared), cause)
 
     def _add_keys(self, table: Table) -> None:
         count = row_count(self.results[table.name])

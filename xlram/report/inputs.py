@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from xlram.document import cell
 from xlram.document.blocks import Block, Form, FormTable, Page, Paragraph, Question
 from xlram.study.columns import plain_cells, row_count
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
 from xlram.study.entries import Entry
 from xlram.study.fields import Declaration, Field, Table
+from xlram.study.links import linked_cells
 from xlram.study.problems import Place
 from xlram.study.results import Results
 from xlram.words import LANGUAGES, Join, Phrase, Ref, Text, Wording
@@ -86,7 +88,13 @@ def _question(results: Results, field: Field) -> Question:
         source = Join([entry.source or "", *assumed])
     if link:
         source = entry.source or Text("Linked to {output}", output=link)
-    return Question(field, value, link, source, note)
+    return Question(field, value, link and _link_formula(results, link), source, note)
+
+
+def _link_formula(results: Results, link: str) -> str:
+    """A table's cell has no name, so its formula carries the link as a text, which N turns to 0."""
+    (ref,) = linked_cells(results, link)
+    return '{}+N("{}")'.format(cell(ref), link.replace('"', '""')) if ref.column else link
 
 
 def _is_ours(typed: str | None, phrase: Phrase) -> bool:
@@ -97,7 +105,7 @@ def _is_ours(typed: str | None, phrase: Phrase) -> bool:
 def _form_table(results: Results, table: Table) -> Block:
     data = {f.name: plain_cells(f, results[table.name][f.name]) for f in table.input_columns}
     links = {
-        (ref.row, ref.column): output
+        (ref.row, ref.column): _link_formula(results, output)
         for ref, output in results.study.links.items()
         if ref.name == table.name and ref.row is not None and ref.column
     }

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from xlram.document.blocks import FAILS, OUT_OF_DATE, Block, Matrix, Page, Paragraph, Report
 from xlram.report.findings import summary_findings
+from xlram.report.goals import goals_table
 from xlram.study.analysis import Analysis
 from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
@@ -26,7 +27,12 @@ def summary_page(results: Results, reports: Mapping[Analysis, Report]) -> Page:
         )
         for each in supporting
     ]
-    blocks += [*_figures(results, reports), *charts[:1], *summary_findings(results)]
+    blocks += [
+        *goals_table(results),
+        *_figures(results, reports),
+        *charts[:1],
+        *summary_findings(results),
+    ]
     title: Phrase = Ref("study_title") if results["study_title"] else Text("Summary")
     return Page(Text("Summary"), title, blocks, one_page=True)
 

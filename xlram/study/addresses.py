@@ -17,6 +17,10 @@ class Address:
     where: tuple[tuple[str, str], ...] = ()
     column: str | None = None
 
+    def __str__(self) -> str:
+        where = ",".join(f"{key}={value}" for key, value in self.where)
+        return self.name + f"[{where}]" * bool(where) + f".{self.column}" * bool(self.column)
+
 
 def parse_address(text: str) -> Address | None:
     """Read `name`, `table.column` or `table[key=value,...].column`; None if it is none of them."""
@@ -39,7 +43,9 @@ def same_key(cell_value: object, typed_text: str) -> bool:
             return math.isclose(float(str(cell_value)), float(typed_text), rel_tol=1e-9)
         except ValueError:
             return False
-    return str(cell_value).strip().casefold() == typed_text.strip().casefold()
+    return (
+        "" if cell_value is None else str(cell_value)
+    ).strip().casefold() == typed_text.strip().casefold()
 
 
 def _as_name(text: str) -> str:

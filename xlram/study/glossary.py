@@ -3,9 +3,12 @@
 from collections.abc import Collection, Sequence
 from copy import copy
 
+from xlram.study.addresses import parse_address
 from xlram.study.analysis import Analysis
 from xlram.study.common import COMMON_INPUTS
 from xlram.study.fields import Declaration, Field, Table
+
+MOST_LINK_CHARACTERS = 200  # it must fit one string of a formula
 
 
 class Glossary:
@@ -48,8 +51,18 @@ class Glossary:
         return fewer
 
     def link_in(self, value: object) -> str | None:
-        """The scalar output that a cell names, as `life_data_shape` or `=life_data_shape`."""
+        """The output that a cell names: `life_data_shape`, or `table[key=value].column`."""
         if not isinstance(value, str):
             return None
-        name = value.strip().removeprefix("=").strip().lower()
-        return name if isinstance(self.outputs.get(name), Field) else None
+        typed = value.strip().removeprefix("=").strip()
+        if isinstance(self.outputs.get(typed.lower()), Field):
+            return typed.lower()
+        address = parse_address(typed) if "[" in typed[:MOST_LINK_CHARACTERS] else None
+        table = self.outputs.get(address.name) if address else None
+        if not address or not isinstance(table, Table) or len(typed) > MOST_LINK_CHARACTERS:
+            return None
+        named = {address.column, *(key for key, _ in address.where)}
+        return str(address) if named <= {each.name for each in table.public_columns} else None
+
+    def source_of(self, link: str) -> Analysis:
+        return self.owner[link.partition("[")[0]]

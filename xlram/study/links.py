@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
+from xlram.study.addresses import parse_address, same_key
 from xlram.study.analysis import Analysis
 from xlram.study.checking import out_of_range
+from xlram.study.columns import row_count
 from xlram.study.problems import Problem
 from xlram.study.results import Results
 from xlram.study.study import Study
@@ -67,17 +69,37 @@ def links_into(study: Study, analysis: Analysis) -> dict[Ref, str]:
 
 
 def prerequisites(study: Study, analysis: Analysis) -> set[Analysis]:
-    linked = {study.glossary.owner[output] for output in links_into(study, analysis).values()}
+    linked = {study.glossary.source_of(output) for output in links_into(study, analysis).values()}
     followed = {each for each in study.analyses if each is not analysis and analysis.draws_on(each)}
     return linked.intersection(study.analyses) | followed
+
+
+def linked_cells(results: Results, link: str) -> list[Ref]:
+    """The scalar that a link names, or each cell of a table that it matches."""
+    address = parse_address(link) if "[" in link else None
+    if address is None:
+        return [Ref(link)]
+    return [
+        Ref(address.name, row, address.column)
+        for row in range(row_count(results[address.name]))
+        if all(
+            same_key(results.at(Ref(address.name, row, key)), typed) for key, typed in address.where
+        )
+    ]
 
 
 def resolve(results: Results, links: dict[Ref, str]) -> list[Problem]:
     """Put each linked output in its input's place."""
     problems = []
     for ref, output in links.items():
-        field, value = results.field(ref), results.at(Ref(output))
-        if value is None:
+        field, found = results.field(ref), linked_cells(results, output)
+        value = results.at(found[0]) if found else None
+        if len(found) != 1:
+            cause = Text("The link matches {count:.0f} rows, and must match one.", count=len(found))
+        elif value is None and field.takes_null_link and found[0].column is None:
+            results.put(ref, None)
+            continue
+        elif value is None:
             cause = Text("The linked output has no value in this study.")
         elif out_of_range(field, ref, value):
             cause = Text(
@@ -99,9 +121,11 @@ def resolve(results: Results, links: dict[Ref, str]) -> list[Problem]:
 def _unsound_links(study: Study) -> Iterator[Problem]:
     results = Results(study)
     for ref, output in study.links.items():
-        source, target = results.field(Ref(output)), results.field(ref)
+        address = parse_address(output)
+        assert address
+        source, target = results.field(Ref(address.name, None, address.column)), results.field(ref)
         symbols = {source.unit.symbol, target.unit.symbol} - {""}
-        if study.glossary.owner[output] not in study.analyses:
+        if study.glossary.source_of(output) not in study.analyses:
             yield _link_problem(ref, Text("The analysis that gives this output has no inputs."))
         elif not source.numeric or len(symbols) > 1:
             yield _link_problem(
@@ -113,7 +137,7 @@ def _circular_links(study: Study, cycle: list[Analysis]) -> Iterator[Problem]:
     path = " > ".join(analysis.name for analysis in cycle)
     for analysis in cycle[1:]:
         for ref, output in links_into(study, analysis).items():
-            if study.glossary.owner[output] in cycle:
+            if study.glossary.source_of(output) in cycle:
                 yield _link_problem(ref, Text("The links form a cycle: {path}.", path=path))
 
 

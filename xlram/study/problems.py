@@ -33,6 +33,7 @@ class Problem:
     column: str | None = None
     place: Place | None = None
     found: Any = None
+    key: str | None = None  # the name of that row
 
 
 class Refusal(Exception):
@@ -61,6 +62,7 @@ class WordedProblem:
     found: Any
     message: str
     remedy: str
+    key: str | None = None
 
     def __getitem__(self, key: str) -> Any:
         return vars(self)[key]
@@ -95,6 +97,9 @@ class InputError(ValueError):
         head = problem.name
         if problem.sheet:
             head += f" ({Place(problem.sheet, problem.cell)})"
+        if problem.key and problem.key != problem.found:
+            row = Text("in the row of {name}", name=quoted(problem.key))
+            head += f", {self._wording.say(row)}"
         if problem.found is not None:
             found = Text("found {value}", value=quoted(problem.found))
             head += f", {self._wording.say(found)}"
@@ -116,4 +121,5 @@ def _word(problem: Problem, wording: Wording) -> WordedProblem:
         found=problem.found,
         message=wording.say(problem.cause),
         remedy=wording.say(problem.remedy),
+        key=problem.key,
     )

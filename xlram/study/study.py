@@ -51,6 +51,9 @@ class Study:
     def located(self, problem: Problem) -> Problem:
         """The problem with the cell that it is about, and what that cell holds."""
         entry = self.entries.by_name.get(problem.name)
+        if problem.row is not None and (cells := self.tables.get(problem.name)):
+            names = (cells.raw(problem.row, key) for key in self.glossary.table(problem.name).key)
+            problem = replace(problem, key=next((n for n in names if isinstance(n, str)), None))
         if problem.place or entry is None:
             return problem
         place, found = entry.place, None

@@ -94,7 +94,7 @@ def _numbers(value: Any) -> Any:
         return value
     if isinstance(value, np.ndarray):
         return np.array([_numbers(cell) for cell in value], dtype=float)
-    return value if isinstance(value, np.bool_) or _is_number(value) else np.nan
+    return float(value) if isinstance(value, np.bool_) or _is_number(value) else np.nan
 
 
 def _is_given(value: Any) -> Any:

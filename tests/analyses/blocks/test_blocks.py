@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from operator import itemgetter
 
 import pytest
 from hypothesis import given, settings
@@ -85,7 +86,7 @@ def enumerated(rows, mission):
         for _ in range(item[2]):
             if item[4]:
                 parts.append(item)
-                copies.append(lambda state, at=len(parts) - 1: state[at])
+                copies.append(itemgetter(len(parts) - 1))
             else:
                 below = [structure(each) for each in rows if each[1] == item[0]]
                 join = any if item[7] == "any" else all
@@ -163,7 +164,8 @@ def test_a_redundant_part_that_fails_most_does_not_drive_down_time():
 def test_every_unusable_item_is_named_at_once():
     rows = [
         row("hull", "turret"), row("turret", "hull"), row("lamp", "hul", mtbf=9, mttr=1),
-        row("wheel", None, 2, 3, 9, 1), row("winch", mttr=1), row("horn", mtbf=9, mttr=1, logic="any"),
+        row("wheel", None, 2, 3, 9, 1), row("winch", mttr=1),
+        row("horn", mtbf=9, mttr=1, logic="any"),
         row("pack", mtbf=9), row("gear", "pack", mtbf=9, mttr=1),
     ]  # fmt: skip
     with pytest.raises(xlram.InputError) as refusal:

@@ -119,7 +119,7 @@ def _drivers() -> doc.Grid:
 def _pareto() -> doc.Chart:
     return doc.Chart(
         Text(
-            "Most failures come from {item}: {share:.0%}",
+            "{item} fails most often: {share:.0%} of all failures",
             item=Drivers.item[0],
             share=Drivers.failure_share[0],
         ),

@@ -102,7 +102,7 @@ def _months() -> doc.Grid:
         Column(Months.unlimited_begun, if_open(_ago("unlimited_begun", f"({_INTERVAL}+{_STAY})"))),
         Column(
             Months.unlimited_in_depot,
-            f"=N({{previous.unlimited_in_depot}})+{{unlimited_begun}}-{_ago('unlimited_begun', _STAY)}",
+            "=N({previous.unlimited_in_depot})+{unlimited_begun}-" + _ago("unlimited_begun", _STAY),
         ),
     ]
     return doc.Grid(Outputs.months, columns)

@@ -29,6 +29,7 @@ from xlram.words import Text
 _MOST_ALIASES = 20
 _STRUCTURED = re.compile(r"([^\[\]]+)\[(.*)\]")
 _COLUMN_ITEM = re.compile(r"(?<!')\[((?:'.|[^][])*)\]")
+_NOTED_CELL = re.compile(r"""(?:(?:'.*'|[^!()]+)!)?[$A-Z0-9]+\+N\("((\w+)\[.*)"\)""", re.DOTALL)
 _BARE_NAME = re.compile(r"[+@]?\s*(?:_xlfn\.SINGLE\()?([\w.]+)\)?")
 
 
@@ -117,7 +118,8 @@ class Book:
     def read(self, area: Area, keep: Collection[str] = ()) -> Sheet:
         """The area's sheet, with a value or an `Uncomputed` in each formula cell of the area.
 
-        A formula that is just one of the names in `keep` is given as that name.
+        A formula that is just one of the names in `keep` is given as that name. So is one
+        cell of a table in `keep`, whose formula carries its address: `Goals!C9+N("table[...].x")`.
         """
         sheet = self.sheet(area.sheet)
         pending = []
@@ -125,6 +127,8 @@ class Book:
             bare = _BARE_NAME.fullmatch(formula.strip())
             if bare and bare[1].lower() in keep:
                 sheet.rows.setdefault(row, {})[column] = bare[1].lower()
+            elif keep and (noted := _NOTED_CELL.fullmatch(formula.strip())) and noted[2] in keep:
+                sheet.rows.setdefault(row, {})[column] = noted[1].replace('""', '"')
             elif (row, column) in sheet.pending:
                 pending.append((row, column))
         computed = calculate(self.package.content, area.sheet, pending) if pending else {}

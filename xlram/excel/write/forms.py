@@ -19,7 +19,7 @@ from xlram.excel.write.painter import (
 )
 from xlram.excel.write.source import Area
 from xlram.study.fields import REMARKS, Field
-from xlram.words import Text
+from xlram.words import Ref, Text
 
 # The reader finds sources, notes and lost names by this layout, so it is part of the format.
 LABEL, VALUE, UNIT, SOURCE, NOTE, KEY = range(6)
@@ -128,7 +128,12 @@ class FormPainter(Painter):
             canvas.put(row, LABEL, field.label, "text")
             if question.link and self.block.live:
                 style = canvas.format("input", **look)
-                canvas.write(row, VALUE, question.value, style, f"={question.link}")
+                shown = (
+                    canvas.say(self.source.shown(Ref(question.link)))
+                    if question.value is None
+                    else question.value
+                )
+                canvas.write(row, VALUE, shown, style, canvas.resolver.resolve(f"={question.link}"))
             else:
                 canvas.put(row, VALUE, question.link or question.value, "input", **look)
             canvas.put(row, UNIT, field.unit.say(self.source.wording), "aside", indent=1)
@@ -231,6 +236,6 @@ class FormTablePainter(Painter):
         for offset, value in enumerate(cells):
             row, link = self.area.top + offset, self.block.links.get((offset, field.name))
             value = canvas.say(value) if isinstance(value, PHRASES) else value
-            canvas.write(row, index, value, style, link and f"={link}")
+            canvas.write(row, index, value, style, link and canvas.resolver.resolve(f"={link}"))
             if field.kind == "text" and isinstance(value, str) and offset < MEASURED_ROWS:
                 canvas.fit(row, index, f"{value} .", "text")

@@ -1,0 +1,48 @@
+"""Each goal beside its estimate, as the first page of a RAM-C report has them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from xlram.document import Block, Calc, Cell, Matrix, cell
+from xlram.study.goals import Estimate, Goal, Measure
+from xlram.study.results import Results
+from xlram.words import Either, Ref, Text
+
+LABELS: Mapping[Measure, Text] = {
+    "ao": Text("Operational availability (Ao)"),
+    "mtbf": Text("MTBF (hours)"),
+    "mttr": Text("MTTR (hours)"),
+    "mission_reliability": Text("Mission reliability"),
+    "readiness": Text("Chance that enough are ready, in the worst year"),
+}
+LESS_IS_BETTER = ("mttr",)
+LEAST_GOALS = 2  # a single one is said by its own analysis
+
+
+def goals_table(results: Results) -> Iterator[Block]:
+    goals, estimates = (_last(results, results.offered(kind)) for kind in (Goal, Estimate))
+    measures = [measure for measure in LABELS if measure in goals and measure in estimates]
+    if len(measures) >= LEAST_GOALS:
+        header: list[Cell] = [Text("Measure"), Text("Goal"), Text("Estimate"), Text("Margin"), ""]
+        rows = [_row(results, each, goals[each], estimates[each]) for each in measures]
+        yield Matrix(Text("Goals and estimates"), header, rows)
+
+
+def _last(results: Results, offers: Sequence[Goal | Estimate]) -> dict[Measure, Ref]:
+    return {each.measure: each.value for each in offers if results.at(each.value) is not None}
+
+
+def _row(results: Results, measure: Measure, goal: Ref, estimate: Ref) -> list[Cell]:
+    high, low = (goal, estimate) if measure in LESS_IS_BETTER else (estimate, goal)
+    like = replace(results.field(estimate), missing="-")
+    shown = [
+        Calc(f"=IF(ISNUMBER({cell(each)}),{cell(each)},{{none}})", results.at(each), like)
+        for each in (goal, estimate)
+    ]
+    both = f"COUNT({cell(high)},{cell(low)})=2"
+    margin = Calc(
+        f"=IF({both},{cell(high)}-{cell(low)},{{none}})", results.at(high) - results.at(low), like
+    )
+    # An estimate that is typed to equal its goal must not miss it by a rounding error.
+    verdict = Either(high < low * (1 - 1e-12), Text("missed"), Either(high & low, Text("met")))
+    return [LABELS[measure], *shown, margin, verdict]
