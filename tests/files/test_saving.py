@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from xlram.excel import files
+from xlram.files import saving
 from xlram.files.saving import refuse_bad_target, write_whole
 from xlram.study.problems import Refusal
 
@@ -15,7 +15,7 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX fil
 
 @pytest.fixture
 def earlier(tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "RETRY_SECONDS", (0, 0))
+    monkeypatch.setattr(saving, "RETRY_SECONDS", (0, 0))
     path = tmp_path / "결과 1.xlsx"
     write_whole(path, b"earlier")
     return path
