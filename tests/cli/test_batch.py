@@ -58,7 +58,7 @@ def test_a_folder_is_run_past_its_bad_files_and_indexed():
     index = Path("분석 1", INDEX)
     a, b, old, korean = stored(index, "xlram_index")
     assert [row[0] for row in (a, b, old, korean)] == ["a.xlsx", "b.xlsx", "old.xls", "무인기.xlsm"]
-    assert a[1].startswith("=1+1\nRecommended: overhaul every 2 years.")
+    assert a[1].startswith("=1+1\nOverhaul every 2 years.")
     assert (b[1][:9], b[2:]) == ("NO RESULT", (None, None))
     findings = printed_json("run", "분석 1/무인기.xlsm")["findings"]
     assert korean[2] + korean[3] == len(findings) > 0
@@ -175,7 +175,7 @@ class TestChoiceOfFiles:
     def test_a_defect_costs_only_its_own_study(self, monkeypatch):
         write = worker.result_workbook
         monkeypatch.setattr(
-            worker, "result_workbook", lambda o: 1 / 0 if o.values["study_title"] else write(o)
+            worker, "result_workbook", lambda o: 1 / 0 if o["study_title"] else write(o)
         )
         study("a.xlsx", study_title="unlucky")
         study("b.xlsx")

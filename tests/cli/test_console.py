@@ -92,7 +92,7 @@ def test_every_message_survives_code_page_949():
     [
         ("run", "xlram.study.runner.run_study"),
         ("run", "xlsxwriter.Workbook.close"),
-        ("check", "xlram.cli.options.read_given"),
+        ("check", "xlram.cli.options.read_entries"),
     ],
 )
 def test_running_out_of_memory_is_said_plainly(command, step, monkeypatch):

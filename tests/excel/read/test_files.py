@@ -68,7 +68,7 @@ def test_too_many_rows(tmp_path):
 
 def test_a_sheet_formatted_to_its_last_row(tmp_path):
     rows = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(2, 2**20 + 1))
-    assert from_workbook(with_rows(tmp_path, rows), GLOSSARY).entries["demo_parts"].cells == [
+    assert from_workbook(with_rows(tmp_path, rows), GLOSSARY).by_name["demo_parts"].cells == [
         HEADER
     ]
 
@@ -80,7 +80,7 @@ def test_damage_anywhere_is_a_refusal_or_harmless(tmp_path):
         at = chance.randrange(len(content))
         path.write_bytes(content[:at] + bytes([chance.randrange(256)]) + content[at + 1 :])
         try:
-            entries = from_workbook(path, GLOSSARY).entries
+            entries = from_workbook(path, GLOSSARY).by_name
         except Refusal:
             continue
         assert [rows.cells for rows in entries.values()] == [[HEADER]]
