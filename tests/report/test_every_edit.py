@@ -120,7 +120,9 @@ def test_the_workbook_follows_an_edit_or_says_that_it_cannot(template, tmp_path)
     for name, new, old, row, column in edits if ALL else chance.sample(edits, EDITS_A_SAMPLE):
         workbook.edit(name, new, row, column)
         if workbook["xlram_failed"] is True:
-            assert "FAILS" in workbook.text("Summary")
+            assert re.search(
+                "A check FAILS: |These figures are out of date: .", workbook.text("Summary")
+            )
             counts["flagged"] += 1
         else:
             try:

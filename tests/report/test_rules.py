@@ -62,7 +62,7 @@ def test_the_sheets_and_their_order(sample):
 def test_the_summary_is_one_page_with_a_live_sentence_and_a_chart(sample):
     summary = sample.book["Summary"]
     assert summary.sheet_properties.pageSetUpPr.fitToPage
-    assert summary.page_setup.fitToHeight in (None, 1)
+    assert summary.page_setup.fitToHeight in (None, 1) and not summary.row_breaks
     assert any(
         isinstance(value, str) and re.search(r"\d.*\.$", value)
         for _, _, value in sample.formulas["Summary"]
@@ -140,7 +140,8 @@ def test_charts_have_titled_axes_and_alt_text(sample):
 
 def test_every_sheet_is_set_up_to_print(sample):
     for sheet in sample.book:
-        assert sheet.page_setup.paperSize == 9 and sheet.freeze_panes and sheet.print_title_rows
+        assert sheet.page_setup.paperSize == 9 and sheet.freeze_panes
+        assert sheet.print_title_rows or len(sample.printed(sheet)) == 1
         assert (
             "RESTRICTED" in sheet.oddHeader.center.text
             and "RESTRICTED" in sheet.oddFooter.center.text

@@ -166,4 +166,4 @@ def _describe(study: Study, wording: Wording) -> Iterator[Phrase]:
         yield Text("Analyses to run: {titles}.", titles=[each.title for each in study.analyses])
     if study.skipped:
         titles = [each.title for each in study.skipped]
-        yield Text("Left untouched, and so skipped: {titles}.", titles=titles)
+        yield Text("Not assessed, since no inputs were given: {titles}.", titles=titles)

@@ -17,6 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from itertools import takewhile
 from typing import Any, Literal, TypeAlias
 
 from xlram.study.columns import Columns
@@ -56,7 +57,8 @@ class Paragraph:
     """Wrapped text across the page. It is a formula if the phrase holds a `Ref`."""
 
     text: Phrase | Calc
-    style: Literal["body", "note", "lead", "point"] = "body"
+    # A status says nothing until an edit brings something to say.
+    style: Literal["body", "note", "lead", "point", "status", "byline"] = "body"
     lines: int = 1  # at least; room for a sentence that an edit may bring
     gap: bool = True  # a blank row follows
 
@@ -96,6 +98,7 @@ class Column:
     first: str | None = None  # the first row's formula, where it differs; "" for a value
     rests_on: Sequence[Ref | str] = ()  # as for a Figure
     words: Mapping[str, Phrase] = field(default_factory=dict)
+    beside: bool = False  # a last column of workings, off paper; not in an output's table
     mixed: bool = False  # its cells differ in kind, so each gets its own number format
 
     @property
@@ -241,6 +244,8 @@ class Question:
     link: str | None = None
     source: Phrase | None = None
     note: Phrase | None = None
+    guidance: Phrase | None = None  # xlram's own words, beside the printed part
+    required: bool = False  # a template marks it
 
 
 @dataclass(frozen=True)
@@ -259,6 +264,10 @@ class FormTable:
     links: Mapping[tuple[int, str], str] = field(default_factory=dict)
     blank_rows: int = 0
     live: bool = False
+    _: KW_ONLY
+    note: Phrase | None = None  # under the heading
+    guidance: Phrase | None = None  # xlram's own words, beside the printed part
+    hints: Mapping[str, Phrase] = field(default_factory=dict)  # by column, above its heading
 
 
 Block: TypeAlias = (
@@ -283,6 +292,12 @@ class Page:
     blocks: Sequence[Block]
     one_page: bool = False
     printed: bool = True  # raw steps are for the screen: paper and reports show an excerpt
+    chapter: Phrase | None = None  # in a report, the heading that it shares with its neighbors
+
+    @property
+    def main_blocks(self) -> list[Block]:
+        """Those before any `EndOfPrint`."""
+        return list(takewhile(lambda block: not isinstance(block, EndOfPrint), self.blocks))
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from xlram.intake.statements import parse
 from xlram.intake.values import cell_at, is_blank
 from xlram.study.entries import Nearby, Rows
 from xlram.study.fields import REMARKS, Table
+from xlram.study.hints import OPTIONAL, REQUIRED, SOMETIMES, for_example
 
 _SAMPLE_ROWS = 2_000
 
@@ -97,6 +98,12 @@ def _without_our_words(table: Table, text: str) -> str:
 @cache
 def _our_words(table: Table) -> re.Pattern[str]:
     patterns = [re.escape(note) for note in in_every_language(table.note)]
+    marks = [words for mark in (REQUIRED, OPTIONAL, SOMETIMES) for words in in_every_language(mark)]
+    patterns += [
+        f"(?s:^{re.escape(need)}(?:\\s+{re.escape(example).replace('ANYTHING', '.+')})?)"
+        for need in marks
+        for example in in_every_language(for_example("ANYTHING"))
+    ]
     for column in table.columns:
         for sentence in in_every_language(read_as(column.label, "ANYTHING", "ANYTHING")):
             patterns.append(re.escape(sentence).replace("ANYTHING", ".+?") + r"(?= |$)")

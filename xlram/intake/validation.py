@@ -11,11 +11,12 @@ from xlram.study.common import MOST_MARKING_CHARACTERS
 from xlram.study.entries import Entries, Entry, Rows
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.glossary import Glossary
+from xlram.study.hints import what_to_enter
 from xlram.study.problems import Problem
 from xlram.study.results import Results
 from xlram.study.study import Study
 from xlram.version import FORMAT
-from xlram.words import Ref, Text
+from xlram.words import Join, Ref, Text
 
 
 def validate(entries: Entries, glossary: Glossary) -> Study:
@@ -141,7 +142,7 @@ def _settle_cells(study: Study, table: Table, field: Field, cells: list[Any]) ->
         if cell is None:
             cells[row] = field.default
             if field.required:
-                remedy = Text("Fill it in, or clear the whole row.")
+                remedy = what_to_enter(field, study.currency)
                 yield Problem(table.name, Text("It is blank."), remedy, row=row, column=field.name)
         elif field.numeric and isinstance(cell, str):
             study.links[Ref(table.name, row, field.name)] = cell
@@ -174,9 +175,9 @@ def _missing(study: Study, filled: set[str]) -> Iterator[Problem]:
     for name, declared in needed.items():
         if name not in filled:
             cause = Text("This input is needed: {label}.", label=declared.label)
-            remedy = Text("Fill it in.")
+            remedy = what_to_enter(declared, study.currency)
             if name not in study.entries.by_name:
-                remedy = Text("Add it under this name, as in the template.")
+                remedy = Join([Text("Add it under this name, as in the template."), remedy])
             yield Problem(name, cause, remedy)
 
 

@@ -1,45 +1,78 @@
 """The About sheet: methods, equations, sources, and what identifies this run."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
-from xlram.document.blocks import Block, ColorKey, Heading, Matrix, Page, Paragraph, Report
+from xlram.document.blocks import (
+    Block,
+    ColorKey,
+    EndOfPrint,
+    Heading,
+    Matrix,
+    Page,
+    Paragraph,
+    Report,
+)
 from xlram.study.analysis import Analysis
 from xlram.study.columns import plain_cells
 from xlram.study.fields import Table
 from xlram.study.results import Results
-from xlram.version import FORMAT, VERSION
-from xlram.words import Phrase, Text
+from xlram.version import VERSION
+from xlram.words import Either, Join, Phrase, Ref, Text
 
 
 def about_page(results: Results, reports: Mapping[Analysis, Report]) -> Page:
-    blocks: list[Block] = [Matrix(Text("This run"), [], list(_identity(results))), ColorKey()]
+    blocks: list[Block] = []
     for analysis, report in reports.items():
-        blocks.append(Heading(analysis.title))
-        blocks += [Paragraph(text, gap=text is report.method[-1]) for text in report.method]
-    sources = {source.english: source for report in reports.values() for source in report.sources}
-    if sources:
-        blocks.append(Heading(Text("Sources")))
-        blocks += [Paragraph(source, gap=False) for source in sources.values()]
-    return Page(Text("About"), Text("About this workbook"), blocks)
+        blocks += [Heading(analysis.title), *_paragraphs(report.method)]
+    if references := _references(reports):
+        blocks += [Heading(Text("References")), *_paragraphs(references)]
+    blocks += [_identity(results, Text("This run")), EndOfPrint(), ColorKey()]
+    return Page(Text("About"), Text("Methods and references"), blocks)
 
 
-def _identity(results: Results) -> Iterator[list[Phrase]]:
-    entries, results = results.study.entries, results
-    made = Text("xlram {version}, workbook format {format}", version=VERSION, format=FORMAT)
-    yield [Text("Made by"), made]
+def method_page(report: Report) -> Page:
+    return Page(Text("Method"), Text("Method"), _paragraphs(report.method))
+
+
+def closing_pages(results: Results, reports: Mapping[Analysis, Report]) -> Iterator[Page]:
+    if references := _references(reports):
+        yield Page(Text("References"), Text("References"), _paragraphs(references))
+    yield Page(Text("About"), Text("This run"), [_identity(results, None)])
+
+
+def _paragraphs(texts: Sequence[Phrase]) -> list[Block]:
+    return [Paragraph(text, gap=text is texts[-1]) for text in texts]
+
+
+def _references(reports: Mapping[Analysis, Report]) -> list[Text]:
+    return list({s.english: s for report in reports.values() for s in report.sources}.values())
+
+
+def _identity(results: Results, title: Phrase | None) -> Matrix:
+    entries = results.study.entries
+    rows: list[list[Phrase]] = [[Text("Made by"), f"xlram {VERSION}"]]
     if entries.paths:
-        yield [Text("Read from"), ", ".join(path.name for path in entries.paths)]
+        rows.append([Text("Read from"), ", ".join(path.name for path in entries.paths)])
     if entries.digest:
-        yield [Text("SHA-256 of the input file"), entries.digest]
-    yield [Text("SHA-256 of the input values"), _values_digest(results)]
+        rows.append([Text("SHA-256 of the input file"), entries.digest])
     seeds = [
-        f"{each.name} = {results[each.name]}"
+        Join([analysis.title, str(results[each.name])], ": ")
         for analysis in results.study.analyses
         for each in analysis.inputs
         if each.name.endswith("_seed")
     ]
-    yield [Text("Random seed"), ", ".join(seeds) or Text("No random numbers are used.")]
+    checked = Either(
+        Ref("xlram_failed"),
+        Text("Not every check holds."),
+        Text("Key figures were worked out in two ways, and every check holds."),
+    )
+    rows += [
+        [Text("SHA-256 of the input values"), _values_digest(results)],
+        [Text("Random seed"), Join(seeds, ", ") if seeds else Text("No random numbers are used.")],
+        [Text("Checks"), checked],
+    ]
+    return Matrix(title, [], rows)
 
 
 def _values_digest(results: Results) -> str:

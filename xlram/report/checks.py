@@ -22,6 +22,7 @@ from xlram.report.findings import further_findings, watch_list
 from xlram.report.input_rules import InputRules
 from xlram.study.analysis import Analysis
 from xlram.study.fields import Field, Table
+from xlram.study.findings import Finding
 from xlram.study.results import Results
 from xlram.words import Join, Ref, Text
 from xlram.words.wording import is_number
@@ -35,9 +36,11 @@ TOLERANCE = Field(
 FAILED = Field("xlram_failed", Text("A check fails"), kind="yes_no")
 EDITED = Field("xlram_edited", Text("Inputs were edited after the run"), kind="yes_no")
 STALE = Field("xlram_stale", Text("A value from the run is out of date"), kind="yes_no")
+FIRST_FAILURE = Field("xlram_first_failure", Text("The first check that fails"), kind="text", optional=True, missing="")
+FIRST_STALE = Field("xlram_first_stale", Text("The first figure to be run again"), kind="text")
 CHECKS = Table(
     "xlram_checks",
-    Text("Each line compares two figures that are reached in different ways"),
+    Text("Figures worked out in two ways"),
     [
         Field("check", Text("Check"), kind="text"),
         Field("figure", Text("Figure")),
@@ -56,11 +59,18 @@ _TESTS = {
 }
 
 
-def checks_page(results: Results, reports: Mapping[Analysis, Report], edits: Edits) -> Page:
+def checks_page(
+    results: Results, reports: Mapping[Analysis, Report], edits: Edits, further: Sequence[Finding]
+) -> Page:
     rules = InputRules(results, edits)
+    general = [
+        *_general_checks(results),
+        Check(Text("The inputs agree with one another"), rules.broken_count(), 0),
+        # Last of these: what fails after it may do so only because a figure is out of date.
+        Check(Text("No figure is out of date"), edits.stale_count(), 0),
+    ]
     checks = [
-        *_general_checks(results, edits),
-        Check(Text("The inputs keep every rule that ties them together"), rules.broken_count(), 0),
+        *general,
         *(
             Check(
                 Join([analysis.title, check.label], ": "),
@@ -74,6 +84,9 @@ def checks_page(results: Results, reports: Mapping[Analysis, Report], edits: Edi
     ]
     verdicts = [_result(check, results) for check in checks]
     stale = f"{edits.stale_count().formula}>0"
+    failed = [c.label for c, verdict in zip(checks, verdicts, strict=True) if verdict is FAILS]
+    row = "MATCH({fails},{xlram_checks.result},0)"
+    failure = f'=IFERROR(IF({row}={len(general)},"",INDEX({{xlram_checks.check}},{row})),"")'
     state = [
         Figure(
             FAILED,
@@ -83,32 +96,38 @@ def checks_page(results: Results, reports: Mapping[Analysis, Report], edits: Edi
         ),
         Figure(EDITED, f"=SUM({{{AS_RUN.name}.edited}})>0", value=False),
         Figure(STALE, stale, value=False),
+        Figure(
+            FIRST_FAILURE,
+            failure,
+            words={"fails": FAILS},
+            value=results.wording.say(failed[0]) if failed else None,
+        ),
+        Figure(FIRST_STALE, f'=IFERROR({edits.first_stale()},"")', value=""),
         Figure(TOLERANCE, value=TOLERANCE.default),
     ]
     blocks: list[Block] = [
+        *further_findings(further),
         _checks_grid(checks, verdicts),
+        EndOfPrint(),
         *edits.marked_blocks(),
         Figures(Text("State of this workbook"), state),
-        *further_findings(results),
-        EndOfPrint(),
-        *watch_list(results),
+        *watch_list(results, further),
         *rules.blocks(),
         *edits.as_run_blocks(),
     ]
     return Page(Text("Checks"), Text("Checks"), blocks)
 
 
-def _general_checks(results: Results, edits: Edits) -> Iterator[Check]:
+def _general_checks(results: Results) -> Iterator[Check]:
     invalid = Calc(f"=SUM({{{AS_RUN.name}.invalid}})", 0, COUNT)
-    yield Check(Text("No input is invalid, and no table has gained or lost rows"), invalid, 0)
+    yield Check(Text("Every input is valid, and no table has gained or lost rows"), invalid, 0)
     if headline := results.headline[:MOST_WATCHED_FIGURES]:
         off = "+".join(f"IFERROR(IF({cell(ref)}={{off_table}},1,0),1)" for ref in headline)
         yield Check(
-            Text("No edit has moved an answer past the end of its table"),
+            Text("Every answer lies within its table"),
             Calc(f"={off}", 0, COUNT),
             0,
         )
-    yield Check(Text("No value from the run rests on an edited input"), edits.stale_count(), 0)
 
 
 def _result(check: Check, results: Results) -> Text:
@@ -145,4 +164,5 @@ def _checks_grid(checks: Sequence[Check], verdicts: Sequence[Text]) -> Grid:
             "against": [check.against for check in checks],
             "result": verdicts,
         },
+        print_all=True,
     )

@@ -68,19 +68,15 @@ class Edits:
                     self.watched.append(self._watch_scalar(each))
 
     def marked(self, page: Page) -> Page:
-        """The page with a line of status ahead of each block that holds marked values."""
+        """The page with room, ahead of each block of marked values, to say that they are stale."""
         blocks: list[Block] = []
         for block in page.blocks:
             labels, rests_on = self._marked_in(block)
             if labels:
                 label = Text("{first} and others", first=labels[0]) if labels[1:] else labels[0]
                 stale = self.mark(Join([page.name, label], ": "), rests_on)
-                words = Either(
-                    stale,
-                    Text("Below, {status}: {labels}.", labels=labels, status=OUT_OF_DATE),
-                    Text("The figures below rest on xlram's run, and are up to date."),
-                )
-                blocks.append(Paragraph(words, "note", gap=False))
+                words = Text("{figures}: {status}.", figures=label, status=OUT_OF_DATE)
+                blocks.append(Paragraph(Either(stale, words), "status", gap=False))
             blocks.append(block)
         return replace(page, blocks=blocks)
 
@@ -130,6 +126,9 @@ class Edits:
     def stale_count(self) -> Calc:
         formula = f"=SUMPRODUCT(--({{{MARKED.name}.stale}}=TRUE))"
         return Calc(formula, 0, AS_RUN.by_name["edited"])
+
+    def first_stale(self) -> str:
+        return f"INDEX({{{MARKED.name}.figure}},MATCH(TRUE,{{{MARKED.name}.stale}},0))"
 
     def as_run_blocks(self) -> Iterator[Block]:
         watched = self.watched

@@ -1,6 +1,7 @@
 """Findings in the workbook: those of the run, and those that an edit may bring."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from xlram.document.blocks import Block, Calc, Column, Grid, Heading, Paragraph
 from xlram.study.fields import Field, Table
@@ -8,7 +9,6 @@ from xlram.study.findings import Finding
 from xlram.study.results import Results
 from xlram.words import Either, Join, Phrase, Ref, Text
 
-MOST_ON_SUMMARY = 8
 MOST_PRINTED = 60
 NEW_FINDING_LINES = 2
 WATCHED = Table(
@@ -21,16 +21,22 @@ WATCHED = Table(
 )
 
 
-def summary_findings(results: Results) -> Iterator[Block]:
-    reported = _reported(results)
+def summary_findings(results: Results, findings: Sequence[Finding], most: int) -> Iterator[Block]:
     yield Heading(Text("Findings"))
-    if not reported:
-        yield Paragraph(Text("The run found nothing to remark on."), "point", gap=False)
-    yield from map(_paragraph, reported[:MOST_ON_SUMMARY])
-    if (more := len(reported) - MOST_ON_SUMMARY) > 0:
-        yield Paragraph(
-            Text("{count:.0f} more are on the Checks sheet.", count=more), "note", gap=False
-        )
+    if not findings:
+        yield Paragraph(Text("Nothing in these results calls for a warning."), "point", gap=False)
+    yield from map(_paragraph, findings[:most])
+    if left := findings[most:]:
+        warnings = sum(finding.level == "warning" for finding in left)
+        more = Text("Further notes: {count:.0f} more are on the Checks sheet.", count=len(left))
+        if warnings:
+            more = Text(
+                "Further findings: {count:.0f} more are on the Checks sheet, and warnings make up "
+                "{warnings:.0f} of them.",
+                count=len(left),
+                warnings=warnings,
+            )
+        yield Paragraph(more, "point", gap=False)
     for nth in range(1, min(len(_dormant(results)), NEW_FINDING_LINES) + 1):
         row = f"MATCH({nth},{{{WATCHED.name}.count}},0)"
         formula = f'=IFERROR(INDEX({{{WATCHED.name}.message}},{row}),"")'
@@ -44,11 +50,11 @@ def summary_findings(results: Results) -> Iterator[Block]:
         yield Paragraph(Either(count > NEW_FINDING_LINES, others), gap=False)
 
 
-def further_findings(results: Results) -> Iterator[Block]:
-    further = _reported(results)[MOST_ON_SUMMARY:]
+def further_findings(further: Sequence[Finding]) -> Iterator[Block]:
     if further:
         yield Heading(Text("Further findings"))
-        yield from map(_paragraph, further[:MOST_PRINTED])
+        printed = [_paragraph(finding) for finding in further[:MOST_PRINTED]]
+        yield from (replace(each, gap=each is printed[-1]) for each in printed)
     if unprinted := further[MOST_PRINTED:]:
         more = Text(
             "{count:.0f} more are on this sheet, below the printed part.", count=len(unprinted)
@@ -56,8 +62,8 @@ def further_findings(results: Results) -> Iterator[Block]:
         yield Paragraph(more, "note")
 
 
-def watch_list(results: Results) -> Iterator[Block]:
-    yield from map(_paragraph, _reported(results)[MOST_ON_SUMMARY + MOST_PRINTED :])
+def watch_list(results: Results, further: Sequence[Finding]) -> Iterator[Block]:
+    yield from map(_paragraph, further[MOST_PRINTED:])
     if dormant := _dormant(results):
         messages = [
             Either(finding.when, Text("Since the edit: {message}", message=finding.message))
@@ -75,7 +81,7 @@ def leveled(finding: Finding) -> Text:
     return Text("Note: {message}", message=finding.message)
 
 
-def _reported(results: Results) -> list[Finding]:
+def reported_findings(results: Results) -> list[Finding]:
     findings = [r for _, r in results.findings if r.on_summary and results.applies(r)]
     return sorted(findings, key=lambda finding: finding.level != "warning")
 

@@ -1,10 +1,10 @@
 """The Inputs sheet of a result. It has a template's layout, so a result is a valid input."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from xlram.document import cell
-from xlram.document.blocks import Block, Form, FormTable, Page, Paragraph, Question
+from xlram.document.blocks import Block, EndOfPrint, Form, FormTable, Page, Paragraph, Question
+from xlram.report.guidance import analysts_part, guidance
 from xlram.study.columns import plain_cells, row_count
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
 from xlram.study.entries import Entry
@@ -14,23 +14,12 @@ from xlram.study.problems import Place
 from xlram.study.results import Results
 from xlram.words import LANGUAGES, Join, Phrase, Ref, Text, Wording
 
-MOST_ROWS_AMONG_OTHERS = 30
-MOST_COLUMNS_AMONG_OTHERS = 6
+MOST_ROWS_AMONG_OTHERS = 45  # a longer table needs its header repeated on the next page
+MOST_COLUMNS_BESIDE_FORMS = 6
+# These stand in the title and the margins of the printed pages, or concern the file alone.
+SETTINGS = ("study_title", "study_author", "study_marking", "study_language", "xlram_format")
 DEFAULT = Text("Default")
 SET_BY_HAND = Place("--set")
-
-
-def guidance(field: Field) -> Phrase:
-    """What the note column says of an input."""
-    default: Phrase = ""
-    if field.default is not None:
-        default = Text("Default: {value}.", value=field.quote(field.default))
-    return Join([field.note or "", default])
-
-
-def needs_own_sheet(table: Table) -> bool:
-    """Beside a form, such a table has no room to grow, or shrinks the printed page too far."""
-    return table.long or len(table.columns) > MOST_COLUMNS_AMONG_OTHERS
 
 
 def shown_inputs(results: Results) -> Iterator[tuple[Phrase, list[Declaration]]]:
@@ -44,29 +33,34 @@ def shown_inputs(results: Results) -> Iterator[tuple[Phrase, list[Declaration]]]
 
 
 def input_pages(results: Results) -> list[Page]:
-    blocks: list[Block] = [
-        Paragraph(
-            Text(
-                "Change a shaded cell, and the workbook follows. After adding or removing table "
-                "rows, run xlram on this file."
-            ),
-            "note",
-        )
-    ]
-    long_tables: list[Block] = []
+    blocks: list[Block] = []
+    settings: list[Question] = []
+    wide: list[Block] = []
+    long: list[Block] = []
     for title, declared in shown_inputs(results):
-        if questions := [_question(results, each) for each in declared if isinstance(each, Field)]:
+        questions = [_question(results, each) for each in declared if isinstance(each, Field)]
+        settings += [each for each in questions if each.field.name in SETTINGS]
+        if questions := [each for each in questions if each.field.name not in SETTINGS]:
             blocks.append(Form(title, questions, live=True))
         for table in (each for each in declared if isinstance(each, Table)):
-            is_long = (
-                needs_own_sheet(table) or row_count(results[table.name]) > MOST_ROWS_AMONG_OTHERS
-            )
-            (long_tables if is_long else blocks).append(_form_table(results, table))
+            place = wide if len(table.columns) > MOST_COLUMNS_BESIDE_FORMS else blocks
+            place = long if row_count(results[table.name]) > MOST_ROWS_AMONG_OTHERS else place
+            place.append(_form_table(results, table))
+    how = Text(
+        "Change a shaded cell, and the workbook follows. After adding or removing table "
+        "rows, run xlram on this file."
+    )
+    blocks += [
+        EndOfPrint(),
+        Paragraph(how, "note"),
+        Form(Text("This workbook"), settings, live=True),
+    ]
+    further = [*[wide] * bool(wide), *([table] for table in long)]
     return [
         Page(Text("Inputs"), Text("Inputs"), blocks),
         *(
-            Page(Text("Inputs {number}", number=number), Text("Inputs"), [block])
-            for number, block in enumerate(long_tables, 2)
+            Page(Text("Inputs {number}", number=number), Text("Inputs"), tables)
+            for number, tables in enumerate(further, 2)
         ),
     ]
 
@@ -83,12 +77,16 @@ def _question(results: Results, field: Field) -> Question:
     elif said_default or not entry.source:
         traced = entry.place and value is not None and field.numeric and field.default is None
         source = str(entry.place) if traced or entry.place == SET_BY_HAND else None
-    note = guidance(field) if _is_ours(entry.note, guidance(field)) else entry.note
     if assumed := study.assumed_of(field.name):
         source = Join([entry.source or "", *assumed])
     if link:
-        source = entry.source or Text("Linked to {output}", output=link)
-    return Question(field, value, link and _link_formula(results, link), source, note)
+        source = entry.source or Text(
+            "Result of this study: {output}", output=results.label(linked_cells(results, link)[0])
+        )
+    note = analysts_part(entry.note, field)
+    return Question(
+        field, value, link and _link_formula(results, link), source, note, guidance(field)
+    )
 
 
 def _link_formula(results: Results, link: str) -> str:
@@ -109,10 +107,10 @@ def _form_table(results: Results, table: Table) -> Block:
         for ref, output in results.study.links.items()
         if ref.name == table.name and ref.row is not None and ref.column
     }
+    note = None
     if assumed := results.study.assumed_of(table.name):
         note = Text(
             "The table is shown in the units of its headings. How the input was read: {assumed}",
-            assumed=Join([*assumed, table.note or ""]),
+            assumed=Join(assumed),
         )
-        table = replace(table, note=note)
-    return FormTable(table, data, links, live=True)
+    return FormTable(table, data, links, live=True, note=note, guidance=table.note)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import zip_longest
 from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
@@ -21,6 +20,7 @@ from xlram.words import Either, Join, Ref, Text
 
 MOST_FORMULA_CHARACTERS = 8192
 WIDEST_COLUMN = 254.0  # a file may state 255, and XlsxWriter adds the padding
+NAME_WIDTH = 34.0
 SMALLEST_NUMBER = 1e-307  # Excel has no subnormal numbers
 PHRASES = (Text, Either, Join)
 ANY_NUMBER = Field("number", Text("Value"))
@@ -36,18 +36,27 @@ class Canvas:
         self.format = formats
         self.resolver = Resolver(source, name)
         self.widths: list[float] = []  # of the printed columns
+        self.all_widths: list[float] = []
         self.heights: dict[int, float] = {}
+        self.folded: set[int] = set()  # rows of keys, which no print area can leave out
         self.chart_column = 0  # right of everything else, for what charts need
         self.chart_rows = 0
 
     def set_widths(self, printed: Sequence[float], needed: Sequence[float]) -> None:
-        """`needed` also covers the blocks below the printed area, which may be wider."""
-        pairs = zip_longest(printed, needed, fillvalue=0.0)
-        widths = [min(max(pair), WIDEST_COLUMN) for pair in pairs]
-        self.widths = widths[: len(printed)]
-        self.chart_column = len(widths) + 1
-        for column, width in enumerate(widths):
+        """`needed` also covers the blocks below the printed area, which may have more columns."""
+        beyond = needed[len(printed) :] or [NAME_WIDTH]
+        self.all_widths = [min(width, WIDEST_COLUMN) for width in (*printed, *beyond)]
+        self.widths = self.all_widths[: len(printed)]
+        self.chart_column = len(self.all_widths) + 1
+        for column, width in enumerate(self.all_widths):
             self.sheet.set_column(column, column, width)
+
+    def height(self, row: int) -> float:
+        return 0 if row in self.folded else self.heights.get(row, theme.ROW_POINTS)
+
+    def beside(self, row: int, content: Cell, step: int = 0) -> None:
+        """Write a name or an instruction just right of the printed area."""
+        self.put(row, len(self.widths) + step, content, "key", indent=1)
 
     def write(
         self, row: int, column: int, value: Any, style: Any, formula: str | None = None
@@ -157,8 +166,8 @@ class Canvas:
         self.put(row, 0, content, style, len(self.widths))
 
     def fit(self, row: int, column: int, text: str, style: str, span: int = 1) -> None:
-        if column < len(self.widths):
-            width = sum(self.widths[column : column + span]) - (2 if style == "lead" else 0)
+        if column < len(self.all_widths):
+            width = sum(self.all_widths[column : column + span]) - (2 if style == "lead" else 0)
             self.make_room(row, theme.line_count(text, width, style), style)
 
     def make_room(self, row: int, lines: int, style: str) -> None:

@@ -18,7 +18,6 @@ from xlram.excel.write.painter import Painter
 from xlram.words import Text
 from xlram.words.phrases import is_live
 
-PIXELS_A_POINT = 4 / 3
 WIDEST_PIXELS = 900
 KINDS = {
     "xy": {"type": "scatter", "subtype": "straight_with_markers"},
@@ -44,7 +43,7 @@ class ChartPainter(Painter):
         super().__init__(canvas)
         self.block = block
         self.rows = block.rows
-        self.font = {"name": theme.FONTS[self.source.wording.language], "size": 9}
+        self.font = {"name": theme.FONTS[self.source.wording.language], "size": theme.FONT_SIZE}
         self.data = ChartData(canvas, scatter=block.kind == "xy")
 
     def paint(self) -> None:
@@ -82,11 +81,11 @@ class ChartPainter(Painter):
             chart.set_legend({"none": True})
         else:
             chart.set_legend({"position": "bottom", "font": self.font, "delete_series": unlisted})
+        chart.show_hidden_data()  # its cells may lie in a folded row
         chart.set_chartarea({"border": {"color": theme.RULE}})
         width = min(sum(int(width * 7 + 5) for width in canvas.widths) - 8, WIDEST_PIXELS)
-        chart.set_size(
-            {"width": width, "height": self.rows * theme.ROW_POINTS * PIXELS_A_POINT - 6}
-        )
+        points = sum(map(canvas.height, range(self.top, self.top + self.rows)))
+        chart.set_size({"width": width, "height": points / theme.POINTS_A_PIXEL - 6})
         description = Text(
             "{title}. {y} against {x}.",
             title=block.title,

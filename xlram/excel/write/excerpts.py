@@ -33,14 +33,15 @@ def excerpt_grid(block: Excerpt, source: Source) -> Grid:
     data = {
         name: [column[row - 1] if row else "" for row in rows] for name, column in cells.items()
     }
+    data[fields[0].name] = [each if row else "…" for each, row in zip(data[fields[0].name], rows, strict=True)]
     columns = [
         Column(name, [f"=INDEX({{{table.name}.{name}}},{{row}})" if row else None for row in rows])
         for name in cells
     ]
     return Grid(
         Table(f"{table.name}_excerpt_{id(block)}", table.label, [ROW, *fields]),
-        [Column("row", row_formulas), *columns],
-        data={"row": [row or "…" for row in rows], **data},
+        [*columns, Column("row", row_formulas, beside=True)],
+        data={"row": [row or "" for row in rows], **data},
         title=block.title,
         highlight=f"={{row}}={answer}" if block.around.column is None else None,
     )

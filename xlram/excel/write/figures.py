@@ -1,7 +1,7 @@
 """Painting named scalars (label, value, unit, name) and free matrices."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from xlram.document.blocks import Calc, Cell, Figures, Matrix
@@ -11,11 +11,18 @@ from xlram.excel.write.canvas import ANY_NUMBER, PHRASES, Canvas
 from xlram.excel.write.formulas import Resolver
 from xlram.excel.write.number_formats import (
     NumberFormat,
-    captioned,
     readable_power,
     result_format,
+    worded,
 )
-from xlram.excel.write.painter import Painter, header_width, number_width, text_column_width
+from xlram.excel.write.painter import (
+    Painter,
+    header_width,
+    least_number_width,
+    least_text_width,
+    number_width,
+    text_column_width,
+)
 from xlram.study.fields import Field
 from xlram.words import Phrase, Ref, Text
 from xlram.words.wording import is_number
@@ -29,9 +36,13 @@ def _own_format(field: Field, value: Any) -> tuple[NumberFormat, int]:
     return result_format(field, [value], power), power
 
 
+def _words_width(texts: Iterable[str]) -> float:
+    """Words in a cell for numbers do not wrap, and would be shrunk to fit."""
+    return max(map(theme.text_width, texts), default=0) + 1
+
+
 def _code(canvas: Canvas, field: Field, number: NumberFormat) -> str:
-    zero = field.captions.get(0)
-    return captioned(number.code, 0, canvas.say(zero)) if zero else number.code
+    return worded(field, number.code, canvas.source.wording)
 
 
 class FiguresPainter(Painter):
@@ -53,14 +64,30 @@ class FiguresPainter(Painter):
 
     def widths(self) -> Sequence[float]:
         characters = max(self._format(ref)[0].characters for ref in self.refs)
-        names = max(theme.text_width(ref.name, "key") for ref in self.refs) + 2
-        self.rest = (3, names)
+        fields = [self.source.field(ref) for ref in self.refs]
+        self.has_yes_no = any(field.kind == "yes_no" for field in fields)
+        labels = [self.canvas.say(field.label) for field in fields]
+        words = _words_width(
+            self.canvas.say(self.source.shown(ref))
+            for ref in self.refs
+            if not isinstance(self.source.at(ref), int | float)
+        )
+        self.least = [
+            max(least_text_width(labels), text_column_width(labels) / 2),
+            max(least_number_width(characters), words),
+            0,
+        ]
         units = (
             self.source.field(ref).unit.say(self.source.wording, self._format(ref)[1])
             for ref in self.refs
         )
         unit_width = max(UNIT_WIDTH, *(theme.text_width(unit, "aside") + 3 for unit in units))
-        return [LABEL_WIDTH, number_width(characters), unit_width, 0]
+        self.rest = (2, unit_width)
+        return [
+            max(LABEL_WIDTH, text_column_width(labels)),
+            max(number_width(characters), words),
+            0,
+        ]
 
     def paint(self) -> None:
         canvas, row = self.canvas, self.top
@@ -82,8 +109,9 @@ class FiguresPainter(Painter):
                 canvas.format(style, num_format=_code(canvas, field, number), shrink=True),
                 figure.formula and resolver.resolve(figure.formula),
             )
-            canvas.put(row, 2, field.unit.say(self.source.wording, power), "aside", indent=1)
-            canvas.put(row, 3, ref.name, "key", len(canvas.widths) - 3, align="right", shrink=True)
+            unit = field.unit.say(self.source.wording, power)
+            canvas.put(row, 2, unit, "aside", max(len(canvas.widths) - 2, 1), indent=1)
+            canvas.put(row, max(len(canvas.widths), 3), ref.name, "key", indent=1)
             canvas.define(ref.name, row, 1, row, 1)
             row += 1
 
@@ -130,16 +158,32 @@ class MatrixPainter(Painter):
                 self.values[field].append(self._value(content))
                 self.numeric[column] = True
         self.power = readable_power(self.values.items())
-        widths = [0.0] * self.count
+        self.has_yes_no = any(field.kind == "yes_no" for field in self.values)
+        widths, least = [0.0] * self.count, [0.0] * self.count
         for column, content in enumerate(block.header):
-            widths[column] = header_width(say(self._value(content)) or " ")
+            title = say(self._words(content)) or " "
+            widths[column], least[column] = header_width(title), least_text_width([title], "header")
         for column, content in cells:
             if field := self._field(content):
-                need = number_width(self._format(field, content)[0].characters)
+                characters, shown = self._format(field, content)[0].characters, self._words(content)
+                words = 0 if isinstance(shown, int | float) else _words_width([say(shown)])
+                need, low = (
+                    max(number_width(characters), words),
+                    max(least_number_width(characters), words),
+                )
             else:
-                need = text_column_width([say(self._value(content))])
-            widths[column] = max(widths[column], need)
-        return [*widths, UNIT_WIDTH] if block.own_units else widths
+                text = [say(self._value(content))]
+                need, low = text_column_width(text), least_text_width(text)
+            widths[column], least[column] = max(widths[column], need), max(least[column], low)
+        self.least = least + [UNIT_WIDTH] * block.own_units
+        return widths + [UNIT_WIDTH] * block.own_units
+
+    def _words(self, content: Cell) -> Any:
+        """The value, or the words that stand for it."""
+        field, value = self._field(content), self._value(content)
+        if field and value is None:
+            return field.missing
+        return field.captions.get(value, value) if field and is_number(value) else value
 
     def _title(self) -> Phrase | None:
         if self.block.own_units or not any(field.unit.readable for field in self.values):

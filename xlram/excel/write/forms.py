@@ -6,7 +6,14 @@ from typing import Any
 from xlram.document.blocks import Form, FormTable, Question
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import PHRASES, Canvas
-from xlram.excel.write.number_formats import NumberFormat, input_format, linked_format
+from xlram.excel.write.number_formats import (
+    NumberFormat,
+    displayed,
+    input_format,
+    linked_format,
+    sizes,
+    worded,
+)
 from xlram.excel.write.painter import (
     LONG_TABLE_ROWS,
     MEASURED_ROWS,
@@ -14,24 +21,39 @@ from xlram.excel.write.painter import (
     column_title,
     excerpt_note,
     header_width,
+    least_number_width,
+    least_text_width,
     number_width,
     text_column_width,
 )
 from xlram.excel.write.source import Area
 from xlram.study.fields import REMARKS, Field
-from xlram.words import Ref, Text
+from xlram.words import Phrase, Ref, Text
 
 # The reader finds sources, notes and lost names by this layout, so it is part of the format.
 LABEL, VALUE, UNIT, SOURCE, NOTE, KEY = range(6)
-FORM_WIDTHS = (31.0, 17.0, 12.0, 26.0, 34.0, 20.0)
+FORM_WIDTHS = (34.0, 17.0, 13.0, 24.0, 44.0)
+LEAST_FORM_WIDTHS = (24.0, 10.0, 10.0, 16.0, 24.0)
+SHARED_WIDTH = 19.0
 WIDEST_TEXT, NOTE_WIDTH, BLANK_NAME_WIDTH = 30.0, 19.0, 24.0
 LARGEST_NUMBER = 1e99
 
 
-def _look(field: Field, shown: NumberFormat) -> dict[str, Any]:
+def _look(canvas: Canvas, field: Field, shown: NumberFormat) -> dict[str, Any]:
     if field.kind == "text":
         return {"num_format": shown.code, "align": "left", "text_wrap": True}
-    return {"num_format": shown.code, "align": "right", "shrink": True}
+    code = (
+        worded(field, shown.code, canvas.source.wording) if field.kind == "yes_no" else shown.code
+    )
+    return {"num_format": code, "align": "right", "shrink": True}
+
+
+def _put_key(canvas: Canvas, row: int, name: str, guidance: Phrase | None) -> None:
+    """Where a wide table draws the key's column onto paper, it shows further right instead."""
+    if len(canvas.widths) > KEY:
+        canvas.put(row, KEY, name, "key", num_format=";;;")
+    canvas.put(row, max(KEY, len(canvas.widths)), name, "key", indent=1)
+    canvas.put(row, max(KEY, len(canvas.widths)) + 1, guidance, "key")
 
 
 def _answer_format(question: Question) -> NumberFormat:
@@ -87,44 +109,46 @@ class FormPainter(Painter):
         super().__init__(canvas)
         self.block = block
         self.rows = 2 + len(block.questions)
+        self.has_notes = not block.live or any(each.note for each in block.questions)
+        self.has_yes_no = any(each.field.kind == "yes_no" for each in block.questions)
         names = {question.field.name for question in block.questions}
         self.source.scalars |= names
         self.source.inputs |= names
 
     def widths(self) -> Sequence[float]:
-        widths = list(FORM_WIDTHS)
+        widths, least = list(FORM_WIDTHS), list(LEAST_FORM_WIDTHS)
         for question in self.block.questions:
-            need = number_width(_answer_format(question).characters)
+            characters = _answer_format(question).characters
+            need, low = number_width(characters), least_number_width(characters)
             if question.link and not self.block.live:
-                need = theme.text_width(question.link) + 2
-            widths[VALUE] = max(widths[VALUE], need)
-            widths[KEY] = max(widths[KEY], theme.text_width(question.field.name, "key") + 2)
+                need = low = theme.text_width(question.link) + 2
+            elif question.field.kind == "choice":
+                need = low = max(map(theme.text_width, question.field.choices)) + 1
+            widths[VALUE], least[VALUE] = max(widths[VALUE], need), max(least[VALUE], low)
+        if not self.has_notes:  # the source takes both columns
+            widths[SOURCE:], least[SOURCE:] = [SHARED_WIDTH] * 2, [SHARED_WIDTH / 2] * 2
+        self.least = least
         return widths
 
     def paint(self) -> None:
         canvas = self.canvas
         canvas.across(self.top, self.block.title, "heading")
-        titles = (
-            Text("Item"),
-            Text("Value"),
-            Text("Unit"),
-            Text("Source"),
-            Text("Note"),
-            Text("Name"),
-        )
-        for column, title in enumerate(titles):
-            align = "right" if column == VALUE else "left"
+        titles = [Text("Item"), Text("Value"), Text("Unit"), Text("Source"), Text("Note")]
+        sourced = 1 if self.has_notes else 2
+        for column, title in enumerate(titles[: len(titles) + 1 - sourced]):
+            look: dict[str, Any] = {
+                "align": "right" if column == VALUE else "left",
+                "indent": int(column in (UNIT, NOTE)),
+            }
             canvas.put(
-                self.top + 1,
-                column,
-                title,
-                "header",
-                align=align,
-                indent=int(column in (UNIT, NOTE, KEY)),
+                self.top + 1, column, title, "header", sourced if column == SOURCE else 1, **look
             )
+        canvas.beside(self.top + 1, Text("Name"))
         for row, question in enumerate(self.block.questions, self.top + 2):
             field = question.field
-            look = _look(field, _answer_format(question))
+            look = _look(canvas, field, _answer_format(question))
+            if question.required:
+                look["bg_color"] = theme.REQUIRED_FILL
             canvas.put(row, LABEL, field.label, "text")
             if question.link and self.block.live:
                 style = canvas.format("input", **look)
@@ -137,9 +161,10 @@ class FormPainter(Painter):
             else:
                 canvas.put(row, VALUE, question.link or question.value, "input", **look)
             canvas.put(row, UNIT, field.unit.say(self.source.wording), "aside", indent=1)
-            canvas.put(row, SOURCE, question.source, "aside", num_format="@")
-            canvas.put(row, NOTE, question.note, "aside", indent=1)
-            canvas.put(row, KEY, field.name, "key", indent=1)
+            canvas.put(row, SOURCE, question.source, "aside", sourced, num_format="@")
+            if self.has_notes:
+                canvas.put(row, NOTE, question.note, "aside", indent=1)
+            _put_key(canvas, row, field.name, question.guidance)
             canvas.define(field.name, row, VALUE, row, VALUE)
             _validate(canvas, field, range(row, row + 1), VALUE, self.block.live)
 
@@ -154,6 +179,7 @@ class FormTablePainter(Painter):
         self.cells = [block.data.get(field.name, [None] * self.count) for field in self.fields]
         self.titles = [column_title(field, self.source.wording) for field in self.fields]
         self.source.inputs.add(self.table.name)
+        self.has_yes_no = any(field.kind == "yes_no" for field in self.fields)
 
     def _typed(self, index: int) -> list[Any]:
         """A column's values for choosing a format. A link's many decimals are nobody's typing."""
@@ -164,35 +190,45 @@ class FormTablePainter(Painter):
 
     def widths(self) -> Sequence[float]:
         widths: list[float] = []
+        least: list[float] = []
         for field, title, cells in zip(self.fields, self.titles, self.cells, strict=True):
-            texts = (
+            texts = [
                 self.canvas.say(c) for c in cells[:MEASURED_ROWS] if isinstance(c, (str, *PHRASES))
-            )
-            need = number_width(input_format(field, self._typed(len(widths))).characters)
-            need = max(need, min(text_column_width(texts), WIDEST_TEXT))
-            if field.kind == "text" and not self.count and not widths:
-                need = BLANK_NAME_WIDTH
-            if field is REMARKS:
-                need = self._note_width(len(widths), need)
-            widths.append(max(need, header_width(title, field.name)))
-        widths += [10.0] * (KEY + 1 - len(widths))
-        widths[KEY] = max(widths[KEY], theme.text_width(self.table.name, "key") + 2)
+            ]
+            characters = input_format(field, self._typed(len(widths))).characters
+            need = max(number_width(characters), min(text_column_width(texts), WIDEST_TEXT))
+            low = least_text_width(texts) + 1
+            if field.kind != "text":  # which alone wraps
+                low = max(
+                    least_number_width(self._characters(len(widths))), text_column_width(texts) - 2
+                )
+            if not self.block.live:
+                need = max(need, theme.text_width(field.name) + 1, NOTE_WIDTH * (field is REMARKS))
+                if field.kind == "text" and not self.count and not widths:
+                    need = BLANK_NAME_WIDTH
+            widths.append(max(need, header_width(title)))
+            least.append(max(low, least_text_width([title], "header")))
+        widths, least = (each + [4.0] * (KEY - len(each)) for each in (widths, least))
+        self.least = least if self.block.live else widths
         return widths
 
-    def _note_width(self, column: int, need: float) -> float:
-        if column in (SOURCE, NOTE):
-            return FORM_WIDTHS[column]
-        if self.table.long or column > KEY + 1:
-            return max(need, NOTE_WIDTH) + 3
-        return NOTE_WIDTH  # beside a form, every unit of width shrinks the printed page
+    def _characters(self, index: int) -> int:
+        """Of a column's longest figure, as it shows."""
+        cells = self._typed(index)
+        code = input_format(self.fields[index], cells).code
+        figures = [
+            c for c in cells[:MEASURED_ROWS] if c is not None and not isinstance(c, (str, *PHRASES))
+        ]
+        return max(len(displayed(cell, code)) for cell in (*figures, max(sizes(cells), default=0)))
 
     def place(self, top: int, last: bool) -> None:
         self.top = top
-        self.notes = [self.table.note] if self.table.note else []
+        self.notes = [self.block.note] if self.block.note else []
         cut = last and self.count > LONG_TABLE_ROWS
         if cut:
             self.notes.append(excerpt_note(self.excerpt_rows(), self.count))
-        self.header_rows = range(1 + bool(self.notes), 3 + bool(self.notes))
+        above = 1 + bool(self.notes) + bool(self.block.hints)
+        self.header_rows = range(above, above + 2)
         body = max(self.count + self.block.blank_rows, 1)
         self.rows = self.header_rows.stop + body + 1  # a row to type in, which the table takes up
         if cut:
@@ -204,14 +240,20 @@ class FormTablePainter(Painter):
     def paint(self) -> None:
         canvas, area = self.canvas, self.area
         canvas.put(self.top, LABEL, self.table.label, "heading", KEY)
-        canvas.put(self.top, KEY, self.table.name, "key", bottom=0, valign="bottom", indent=1)
+        _put_key(canvas, self.top, self.table.name, self.block.guidance)
+        if self.block.live and self.on_paper:
+            canvas.folded.add(area.top - 1)
         if self.notes:
             canvas.across(self.top + 1, " ".join(map(canvas.say, self.notes)), "note")
         rows, columns = range(area.top, area.top + area.rows), []
         for index, field in enumerate(self.fields):
-            look = _look(field, input_format(field, self._typed(index)))
+            look = _look(canvas, field, input_format(field, self._typed(index)))
             side = {"align": look["align"], "indent": int(field.kind == "text" and index > 0)}
             canvas.put(area.top - 2, index, self.titles[index], "header", **side)
+            if self.block.hints:
+                hint = self.block.hints.get(field.name)
+                canvas.put(area.top - 3, index, hint, "note", valign="bottom", **side)
+                look |= {"bg_color": theme.REQUIRED_FILL} if field.required else {}
             columns.append(
                 {
                     "header": field.name,
@@ -223,6 +265,7 @@ class FormTablePainter(Painter):
         options = {"name": self.table.name, "columns": columns, "style": None, "autofilter": False}
         status = canvas.sheet.add_table(area.top - 1, 0, rows[-1], len(columns) - 1, options)
         canvas.require(status, self.table.name)
+        self.ruled_area = (area.top, 0, rows[-1], len(columns) - 1)
         for index, column in enumerate(columns):
             self._paint_column(index, column["format"])
 

@@ -1,12 +1,16 @@
 """Choosing a number format from a field and its values, and how wide the result is."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from xlram.study.fields import Field
-from xlram.words.numbers import decimals_for, money_power
+from xlram.words import Text, Wording
+from xlram.words.numbers import Shape, decimals_for, money_power
 
+YES, NO = Text("yes"), Text("no")
 SAMPLED = 200  # values looked at to judge what is typical of a column
 MOST_PLAIN_DECIMALS = 8
 LARGEST_PLAIN = 1e16
@@ -34,8 +38,8 @@ def readable_power(shown: Iterable[tuple[Field, Sequence[Any]]]) -> int:
 def result_format(field: Field, values: Sequence[Any], power: int = 0) -> NumberFormat:
     if field.kind == "date":
         return NumberFormat("[<10000]0;yyyy-mm-dd", 10)  # a date may be just a year
-    if field.kind == "yes_no":  # LibreOffice would show a stored TRUE as 1
-        return NumberFormat('"TRUE";"TRUE";"FALSE"', 5)
+    if field.kind == "yes_no":  # see `worded`
+        return NumberFormat(characters=6)
     if not field.numeric:
         return NumberFormat()
     if field.unit.symbol == "calendar year":
@@ -50,7 +54,10 @@ def result_format(field: Field, values: Sequence[Any], power: int = 0) -> Number
     decimals = _decimals(field, sample if numbers else [1.5], power)
     if field.scientific or largest >= LARGEST_PLAIN or decimals > MOST_PLAIN_DECIMALS:
         return NumberFormat("0.00E+00", 9)
-    code = "#,##0" + ("." + "0" * decimals if decimals else "") + "," * power + "%" * percent
+    places = (
+        "0" + "#" * (decimals - 1) if percent and decimals > 2 else "0" * decimals
+    )  # no 88.1000%
+    code = "#,##0" + (f".{places}" if decimals else "") + "," * power + "%" * percent
     if decimals > 1 and largest >= WHOLE_FROM and not (power or percent):
         # A column of mixed sizes: only its small figures need the decimals.
         characters = max(len(f"{largest:,.0f}"), len(f"{WHOLE_FROM - 1:,.{decimals}f}"))
@@ -107,7 +114,40 @@ def linked_format(field: Field, value: Any) -> NumberFormat:
     return NumberFormat("0.0###" if abs(value) >= 0.1 else "0.0#####", 9)
 
 
+def worded(field: Field, code: str, wording: Wording) -> str:
+    """The format, with words in place of TRUE and FALSE, or of a 0 that has a caption."""
+    if field.kind == "yes_no":
+        yes, no = map(wording.say, (YES, NO))
+        return f'"{yes}";"{yes}";"{no}"'
+    return captioned(code, 0, wording.say(field.captions[0])) if 0 in field.captions else code
+
+
 def captioned(code: str, value: object, caption: str) -> str:
     """A format that displays `caption` in place of a key, or of the number 0."""
     words = '"' + caption.replace('"', "'") + '"'
     return f"0;-0;0;{words}" if isinstance(value, str) else f"{code};-{code};{words}"
+
+
+def displayed(value: float | date, code: str) -> str:
+    """A value as a sheet shows it under one of the formats above, but for those with words.
+
+    >>> displayed(0.881, "0.0##%"), displayed(-12_345_678, "#,##0.0,,")
+    ('88.1%', '-12.3')
+    """
+    if isinstance(value, date):
+        return f"{value:%Y-%m-%d}"
+    sections = code.split(";")
+    if "yy" in code:
+        return f"{value:.0f}"
+    if bound := re.match(r"\[>=(\d+)\](.*)", sections[0]):
+        code = bound[2] if value >= int(bound[1]) else sections[-1]
+    if code in ("General", "@"):
+        return f"{value:.10G}" if abs(value) < 1e10 else f"{value:.15G}"
+    if "E" in code:
+        return f"{value:.2E}"
+    places = code.partition(".")[2].rstrip(",%")
+    shift = 2 * code.endswith("%") - 3 * (len(code) - len(code.rstrip(",")))
+    whole, _, decimals = Shape(len(places), shift).show(value).partition(".")
+    decimals = decimals.rstrip("0").ljust(places.count("0"), "0")
+    whole = whole if "#,##" in code else whole.replace(",", "")
+    return whole + (f".{decimals}" if decimals else "") + "%" * code.endswith("%")

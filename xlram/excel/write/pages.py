@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
+
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xlram.document import blocks
 from xlram.document.document import WritingError
@@ -14,14 +17,28 @@ from xlram.excel.write.figures import FiguresPainter, MatrixPainter
 from xlram.excel.write.forms import FormPainter, FormTablePainter
 from xlram.excel.write.formulas import CONTROL
 from xlram.excel.write.grids import GridPainter
+from xlram.excel.write.number_formats import NO, YES
 from xlram.excel.write.painter import ColorKeyPainter, Painter, TextPainter
-from xlram.excel.write.paper import A4, END_INCHES, Paper
+from xlram.excel.write.paper import (
+    A4,
+    END_INCHES,
+    FULL_SIZE_WIDTH,
+    SMALLEST_SCALE,
+    SPLIT_BLOCK,
+    Pagination,
+    Paper,
+    fitted_widths,
+    paginate,
+    widest,
+)
 from xlram.words import Text
 
-LEAST_WIDTH = 92.0
 DEEPEST_FREEZE = 9  # rows; a header further down would freeze half the screen
 FIRST_ROW = 2
 MOST_FOOTER_CHARACTERS = 255
+MOST_BREAKS = 1023
+FLATTEST_CHART, TALLEST_CHART = 0.75, 1.4  # as a share of its own height
+WELL_FILLED = 0.75  # of a page
 _CODE_POINT = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -29,122 +46,162 @@ class PageWriter:
     def __init__(self, canvas: Canvas, page: blocks.Page) -> None:
         self.canvas = canvas
         self.page = page
-        self.painters: list[Painter] = []
-        self.printed: list[Painter] = self.painters
-        for block in page.blocks:
-            if isinstance(block, blocks.EndOfPrint):
-                self.printed = list(self.painters)
-            else:
-                self.painters.append(_painter(canvas, block))
+        self.painters = [
+            _painter(canvas, b) for b in page.blocks if not isinstance(b, blocks.EndOfPrint)
+        ]
+        # These set the columns, even of a page that is not printed.
+        self.printed = self.painters[: len(page.main_blocks)]
+        for painter in self.printed:
+            painter.on_paper = page.printed
 
     def lay_out(self) -> None:
-        needs = [painter.widths() for painter in self.painters]
-        widths = _widest(needs[: len(self.printed)]) or [LEAST_WIDTH]
-        for column, room in (painter.rest for painter in self.printed):
-            widths[-1] += max(room - sum(widths[column:]), 0)
-        stretch = max(LEAST_WIDTH / sum(widths), 1)
-        self.canvas.set_widths([width * stretch for width in widths], _widest(needs))
+        self._set_widths()
         row = FIRST_ROW
-        for painter in self.painters:
+        for painter, following in zip_longest(self.painters, self.painters[1:]):
             painter.place(row, last=painter is self.printed[-1])
             row += painter.rows
-            if painter.gap:
+            if painter.gap and not (following and following.blank):
                 self.canvas.heights[row] = theme.GAP_POINTS
                 row += 1
         self.end = row
+        last = self.printed[-1]
+        self.end_of_print = last.top + (last.printed_rows or last.rows)
+
+    def _set_widths(self) -> None:
+        needs = [painter.widths() for painter in self.painters]
+        leasts = [each.least or need for each, need in zip(self.painters, needs, strict=True)]
+        count = len(self.printed)
+        least = _widest(leasts[:count]) or [FULL_SIZE_WIDTH]
+        wanted = _widest([least, *needs[:count], *leasts[count:]])[: len(least)]
+        for column, room in (painter.rest for painter in self.printed):
+            for widths in (wanted, least):
+                widths[-1] += max(room - sum(widths[column:]), 0)
+        if self.page.one_page:
+            stretch = max(self._one_page_width(len(wanted)) / sum(wanted), 1)
+            wanted = [width * stretch for width in wanted]
+        self.canvas.set_widths(
+            fitted_widths(wanted, least) if self.page.printed else wanted, _widest(needs)
+        )
+
+    def _one_page_width(self, columns: int) -> float:
+        """Wider lines are printed smaller, and so leave room for more of them."""
+        for width in (FULL_SIZE_WIDTH, (FULL_SIZE_WIDTH + widest(columns)) / 2):
+            points = sum(each.points(width) + theme.GAP_POINTS * each.gap for each in self.printed)
+            if points < 0.85 * Paper.for_columns([width / columns] * columns).room:
+                return width
+        return widest(columns)
 
     def paint(self, marking: str, footer: str) -> None:
         canvas = self.canvas
         canvas.heights[1] = theme.GAP_POINTS
         canvas.across(0, self.page.title, "title")
+        charts = [each for each in self.painters if isinstance(each, ChartPainter)]
         for painter in self.painters:
+            if painter not in charts:
+                painter.paint()
+        self._size_charts([each for each in charts if each.on_paper])
+        for painter in charts:
             painter.paint()
         for row, points in canvas.heights.items():
             canvas.sheet.set_row(row, points)
+        for row in canvas.folded:
+            canvas.sheet.set_row(row, None, None, {"level": 1, "hidden": True})
+        canvas.sheet.outline_settings(True, False)  # the button that unfolds is above the row
+        for row in canvas.folded:
+            canvas.sheet.set_row(row - 1, canvas.heights.get(row - 1), None, {"collapsed": True})
         # Fixed heights keep charts in their place in programs that would fit rows by themselves.
         canvas.sheet.set_default_row(theme.ROW_POINTS + 0.01)
         canvas.sheet.hide_gridlines(2)
-        self._flag_warnings()
-        self._freeze_headers()
-        self._set_up_printing(marking, footer)
+        for painter in self.painters:
+            self._add_conditional_formats(painter)
+        repeated = self._freeze_headers()
+        self._set_up_paper(marking, footer)
+        if self.page.printed:
+            self._set_up_pages(repeated)
+        else:  # a sheet with no print area is printed whole, so it gets an empty one
+            canvas.sheet.set_row(1, None, None, {"hidden": True})
+            canvas.sheet.print_area(1, 0, 1, 1)
 
-    def _flag_warnings(self) -> None:
-        """One rule a block: LibreOffice can crash on conditional formats that overlap."""
-        canvas = self.canvas
-        alert = canvas.book.add_format({"font_color": theme.ALERT, "bold": True})
-        warnings = [canvas.say(w) for w in (blocks.OUT_OF_DATE, blocks.OFF_TABLE, blocks.FAILS)]
-        for painter in (each for each in self.printed if each.may_warn):
-            found = ",".join(f'ISNUMBER(FIND("{words}",A{painter.top + 1}))' for words in warnings)
-            rule = {"type": "formula", "criteria": f"=OR({found})", "format": alert}
-            bottom = painter.top + painter.rows - 1
-            canvas.sheet.conditional_format(painter.top, 0, bottom, len(canvas.widths) - 1, rule)
-
-    def _freeze_headers(self) -> None:
-        last, sheet = self.printed[-1], self.canvas.sheet
-        if last.header_rows and last.top + last.header_rows.stop <= DEEPEST_FREEZE:
-            sheet.freeze_panes(last.top + last.header_rows.stop, 0)
-            sheet.repeat_rows(
-                last.top + last.header_rows.start, last.top + last.header_rows.stop - 1
-            )
+    def _size_charts(self, charts: Sequence[ChartPainter]) -> None:
+        """Charts fill a short page, and give way where that saves a page."""
+        if not charts:
+            return
+        used, own = sum(self._heights()), sum(each.rows for each in charts) * theme.ROW_POINTS
+        usual = Paper.for_columns(self.canvas.widths)
+        most = replace(usual, scale=SMALLEST_SCALE).room
+        if used > most:
+            share = 0.99 - (used - most) / own
+            share = share if share >= FLATTEST_CHART else 1
         else:
-            sheet.freeze_panes(1, 0)
-            sheet.repeat_rows(0)
+            share = min(1 + max(WELL_FILLED * usual.room - used, 0) / own, TALLEST_CHART)
+        for row in (row for each in charts for row in range(each.top, each.top + each.rows)):
+            pixels = int(theme.ROW_POINTS * share / theme.POINTS_A_PIXEL)
+            self.canvas.heights[row] = pixels * theme.POINTS_A_PIXEL
 
-    def _set_up_printing(self, marking: str, footer: str) -> None:
-        canvas, sheet, last = self.canvas, self.canvas.sheet, self.printed[-1]
-        paper = self._paper()
-        if paper.landscape and not self.page.one_page:
-            sheet.set_landscape()
+    def _add_conditional_formats(self, painter: Painter) -> None:
+        """All on one range a block: LibreOffice can crash on conditional formats that overlap."""
+        canvas = self.canvas
+        whole = (painter.top, 0, painter.top + painter.rows - 1, len(canvas.widths) - 1)
+        area, rules = painter.ruled_area or whole, list(painter.rules)
+        corner = xl_rowcol_to_cell(*area[:2])
+        if painter.may_warn and painter in self.printed:
+            alerts = map(canvas.say, (blocks.OUT_OF_DATE, blocks.OFF_TABLE, blocks.FAILS))
+            found = ",".join(f'ISNUMBER(FIND("{words}",{corner}))' for words in alerts)
+            rules.append((f"=OR({found})", {"font_color": theme.ALERT, "bold": True}))
+        if painter.has_yes_no:
+            # Excel formats a logical value as text, so each of the two needs a format of its own.
+            for test, words in ((corner, YES), (f"NOT({corner})", NO)):
+                code = ";".join([f'"{canvas.say(words)}"'] * 4)
+                rules.append((f"=IF(ISLOGICAL({corner}),{test},FALSE)", {"num_format": code}))
+        for test, look in rules:
+            rule = {"type": "formula", "criteria": test, "format": canvas.book.add_format(look)}
+            canvas.sheet.conditional_format(*area, rule)
+
+    def _freeze_headers(self) -> range:
+        """Returns the rows to repeat on every page."""
+        last, rows = self.printed[-1], range(1)
+        if last.header_rows and last.top + last.header_rows.stop <= DEEPEST_FREEZE:
+            rows = range(last.top + last.header_rows.start, last.top + last.header_rows.stop)
+        self.canvas.sheet.freeze_panes(rows.stop, 0)
+        return rows
+
+    def _set_up_paper(self, marking: str, footer: str) -> None:
+        sheet = self.canvas.sheet
         sheet.set_paper(A4)
-        sheet.set_margins(paper.side_inches, paper.side_inches, END_INCHES, END_INCHES)
         sheet.center_horizontally()
-        sheet.fit_to_pages(1, int(self.page.one_page))
-        sheet.print_area(
-            0, 0, last.top + (last.printed_rows or last.rows) - 1, len(canvas.widths) - 1
-        )
-        if not self.page.one_page:
-            sheet.set_h_pagebreaks(self._paginate(paper.room)[0])
-        page = canvas.say(Text("Page {page} of {pages}", page="&P", pages="&N"))
+        page = self.canvas.say(Text("Page {page} of {pages}", page="&P", pages="&N"))
         sheet.store_margins_text(*_header_and_footer(marking, footer, page))
 
-    def _paper(self) -> Paper:
-        """The fewest pages and split blocks, in the largest print."""
-        if self.page.one_page:
-            return Paper.for_columns(self.canvas.widths)
+    def _set_up_pages(self, repeated: range) -> None:
+        sheet, heights = self.canvas.sheet, self._heights()
+        starts, lost = self._page_starts(repeated), sum(heights[row] for row in repeated)
+        best: Pagination = min(
+            (paginate(paper, heights, starts, lost) for paper in Paper.choices(self.canvas.widths)),
+            key=lambda each: each.cost,
+        )
+        if best.paper.landscape:
+            sheet.set_landscape()
+        sheet.set_margins(best.paper.side_inches, best.paper.side_inches, END_INCHES, END_INCHES)
+        sheet.fit_to_pages(1, int(not best.breaks))
+        sheet.print_area(0, 0, self.end_of_print - 1, len(self.canvas.widths) - 1)
+        sheet.repeat_rows(repeated[0], repeated[-1])
+        sheet.set_h_pagebreaks(list(best.breaks[:MOST_BREAKS]))
 
-        def waste(paper: Paper) -> tuple[int, int, float]:
-            breaks, splits = self._paginate(paper.room)
-            return len(breaks) + splits, splits, -paper.scale
+    def _heights(self) -> list[float]:
+        return [self.canvas.height(row) for row in range(self.end_of_print)]
 
-        return min(Paper.choices(self.canvas.widths), key=waste)
-
-    def _paginate(self, room: float) -> tuple[list[int], int]:
-        """The rows that start a page, and how many more pages start inside a block.
-
-        A block moves to a new page unless no page could hold it, or only text stands above it.
-        """
-
-        def points(start: int, stop: int) -> float:
-            heights = self.canvas.heights
-            return sum(heights.get(row, theme.ROW_POINTS) for row in range(start, stop))
-
-        title = points(0, 1)
-        breaks, splits, used, start = [], 0, points(0, FIRST_ROW), FIRST_ROW
-        only_text = True
-        for painter in self.printed:
-            if isinstance(painter, TextPainter) and painter.leads_on:
-                continue
-            rows = painter.printed_rows if painter is self.printed[-1] else None
-            stop = painter.top + (rows or painter.rows)
-            size = points(start, stop)
-            if used + size > room >= size + title and not (only_text and used < room / 4):
-                breaks.append(start)
-                used = title
-            splits += int((used + size) // room)
-            used = (used + size) % room + theme.GAP_POINTS * painter.gap
-            start = stop + painter.gap
-            only_text = only_text and isinstance(painter, TextPainter)
-        return breaks, splits
+    def _page_starts(self, repeated: range) -> dict[int, float]:
+        """The rows that may start a page, each with what that costs."""
+        starts: dict[int, float] = {}
+        for before, painter in zip([None, *self.printed], self.printed, strict=False):
+            if before and not before.leads_on:
+                starts[painter.top] = 0
+            if not isinstance(painter, ChartPainter):
+                first = painter.top + (painter.header_rows.stop if painter.header_rows else 2)
+                stop = min(painter.top + painter.rows, self.end_of_print)
+                headed = painter.top < repeated.start
+                starts |= dict.fromkeys(range(first + 3, stop - 3), 0 if headed else SPLIT_BLOCK)
+        return starts
 
 
 def _painter(canvas: Canvas, block: blocks.Block) -> Painter:
@@ -178,7 +235,7 @@ def _header_and_footer(marking: str, title: str, page: str) -> tuple[str, str]:
     """Where room is short, the title gives way and then the page number, never the marking."""
     centered = f"&C&B{_escaped(marking)}" if marking else ""
     left = _escaped(title) if len(title) <= 30 else ""  # more would run into the marking
-    for footer in (f"&L&8 {left}{centered}&R&8 {page}", f"{centered}&R&8 {page}", centered):
+    for footer in (f"&L&10 {left}{centered}&R&10 {page}", f"{centered}&R&10 {page}", centered):
         if len(footer.encode("utf-16-le")) // 2 <= MOST_FOOTER_CHARACTERS:
             # Excel would read _x0041_ as the letter A.
             return _CODE_POINT.sub("_x005F_", centered), _CODE_POINT.sub("_x005F_", footer)

@@ -1,6 +1,7 @@
 """What the page layout needs to know of any block, and the painters of plain text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from xlram.document.blocks import Calc, Heading, Paragraph
 from xlram.excel.write import theme
@@ -12,6 +13,7 @@ from xlram.words.phrases import is_live
 
 NUMBER_WIDTH = 9.0
 WIDEST_TEXT = 46.0
+LONGEST_WORD = 20.0
 LONG_TABLE_ROWS = 110  # about two pages
 MEASURED_ROWS = 2000
 HEAD_ROWS = 12  # the height of a title, a heading, notes and a header
@@ -20,6 +22,18 @@ HEAD_ROWS = 12  # the height of a title, a heading, notes and a header
 def number_width(characters: int) -> float:
     """Room for a number, and for it to grow a digit or two when an input is edited."""
     return max(NUMBER_WIDTH, characters * 0.9 * theme.latin_width.get() + 3)
+
+
+def least_number_width(characters: int) -> float:
+    return characters * 0.9 * theme.latin_width.get() + 0.8
+
+
+def least_text_width(texts: Iterable[str], style: str = "text") -> float:
+    """Room for the longest word, and for the longest text in about three lines."""
+    texts = set(texts)
+    sizes = [theme.text_width(word, style) for text in texts for word in text.split()]
+    sizes += [theme.text_width(text, style) / 3 for text in texts]
+    return min(max(sizes, default=0) + 1.5, LONGEST_WORD)
 
 
 def text_column_width(texts: Iterable[str]) -> float:
@@ -31,17 +45,17 @@ def column_title(field: Field, wording: Wording, power: int = 0) -> str:
     return wording.say(field.label) + (f"\n({unit})" if unit else "")
 
 
-def header_width(title: str, key: str = "") -> float:
-    """Room for the key, and for the title in about three lines."""
+def header_width(title: str) -> float:
+    """Room for the title in about three lines."""
     words = [theme.text_width(word, "header") for word in title.split()]
     unit = theme.text_width(title.partition("\n")[2], "header") - 1.5
     wrapped = min(max([*words, sum(words) / 2.3]), WIDEST_TEXT)  # a name may be any length
-    return max(wrapped, min(unit, 14), theme.text_width(key, "key") - 1.5) + 2.5
+    return max(wrapped, min(unit, 14)) + 2.5
 
 
 def excerpt_note(printed: int, rows: int) -> Text:
     return Text(
-        "The first {printed} of {rows:.0f} rows are printed; the sheet holds them all.",
+        "The first {printed} of {rows:.0f} rows are shown. The workbook holds them all.",
         printed=printed,
         rows=rows,
     )
@@ -56,6 +70,13 @@ class Painter:
     printed_rows: int | None = None  # if the block is last, printing may stop after these
     header_rows: range | None = None  # to freeze and repeat, counted from the block's top
     may_warn = False  # an edit may put "out of date" or the like in its cells
+    least: Sequence[float] = ()  # how far its columns may give way; by default not at all
+    on_paper = False
+    blank = False  # until an edit fills it, so that it serves as the gap before it
+    leads_on = False  # it stays on the page of the block that follows
+    has_yes_no = False
+    rules: Sequence[tuple[str, Mapping[str, Any]]] = ()  # conditional formats: a test and a look
+    ruled_area: tuple[int, int, int, int] | None = None  # by default the whole block
     top = 0
 
     def __init__(self, canvas: Canvas) -> None:
@@ -64,6 +85,10 @@ class Painter:
 
     def widths(self) -> Sequence[float]:
         return ()
+
+    def points(self, width: float) -> float:
+        """About how tall it is on a page of some width."""
+        return self.rows * theme.ROW_POINTS
 
     def excerpt_rows(self) -> int:
         """How many rows of a long table fill the rest of one printed page, in fives."""
@@ -83,8 +108,20 @@ class TextPainter(Painter):
         self.block = block
         self.may_warn = isinstance(block.text, Calc) or is_live(block.text)
         self.gap = isinstance(block, Paragraph) and block.gap
-        # A heading, or a note with no gap after it, stays on the page of the block that follows.
-        self.leads_on = isinstance(block, Heading) or (block.style == "note" and not block.gap)
+        self.leads_on = isinstance(block, Heading) or (
+            block.style in ("note", "status") and not block.gap
+        )
+        self.blank = isinstance(block, Paragraph) and block.style == "status"
+
+    def points(self, width: float) -> float:
+        if isinstance(self.block, Heading) or self.blank:
+            return theme.ROW_POINTS
+        text, style = (
+            self.canvas.say(getattr(self.block.text, "value", self.block.text)),
+            self.block.style,
+        )
+        lines = max(theme.line_count(text, width, style), self.block.lines)
+        return theme.height(lines, style, self.source.wording.language)
 
     def paint(self) -> None:
         if isinstance(self.block, Heading):

@@ -7,13 +7,15 @@ from unicodedata import east_asian_width
 
 NAVY, GRAY, RULE = "#1F3864", "#595959", "#BFBFBF"
 INPUT_FILL, VALUE_FILL, ANSWER_FILL, ALERT = "#FFF8DC", "#E7E6E6", "#DDEBF7", "#C00000"
+REQUIRED_FILL = "#FFE699"
 FONTS = {"en": "Calibri", "ko": "Malgun Gothic"}
 # Latin letters and digits are wider in the Korean font. `book` sets this for one workbook.
 LATIN_WIDTHS = {"en": 1.0, "ko": 1.18}
 latin_width: ContextVar[float] = ContextVar("latin_width", default=1.0)
-FONT_SIZE = 10
+FONT_SIZE = 10  # and no less in print, since a page may be shrunk to four fifths
 ROW_POINTS = 15.0
-GAP_POINTS = 8.0
+GAP_POINTS = 9.0
+POINTS_A_PIXEL = 0.75
 
 _RULED = {"bottom": 1, "bottom_color": "#E3E3E3"}
 _WRAPPED = {"text_wrap": True}
@@ -24,12 +26,14 @@ STYLES: dict[str, dict[str, Any]] = {
     "lead": {"bold": True, "font_size": 12, "bg_color": ANSWER_FILL, "indent": 1, **_WRAPPED},
     "body": {"valign": "top", **_WRAPPED},
     "point": {**_RULED, **_WRAPPED},
-    "note": {"font_size": 9, "font_color": GRAY, "valign": "top", **_WRAPPED},
+    "note": {"font_color": GRAY, "valign": "top", **_WRAPPED},
+    "status": {"font_color": ALERT, "bold": True, **_WRAPPED},
+    "byline": {"font_color": GRAY, **_WRAPPED},
     "header": {"bold": True, "font_color": "white", "bg_color": NAVY, **_DIVIDED, **_WRAPPED},
-    "key": {"font_size": 8, "font_color": GRAY, **_RULED},
-    "key_header": {"font_size": 8, "font_color": GRAY, "bg_color": "#F2F2F2"},
+    "key": {"font_size": 9, "font_color": GRAY},
+    "key_header": {"shrink": True, "font_color": GRAY, "bg_color": "#F2F2F2"},
     "text": {"align": "left", **_RULED, **_WRAPPED},
-    "aside": {"font_size": 9, "font_color": GRAY, "align": "left", **_RULED, **_WRAPPED},
+    "aside": {"font_color": GRAY, "align": "left", **_RULED, **_WRAPPED},
     "number": {"align": "right", **_RULED},
     "value": {"align": "right", "italic": True, "bg_color": VALUE_FILL, **_RULED},
     "answer": {"bold": True, "bg_color": ANSWER_FILL},
