@@ -44,7 +44,7 @@ def test_a_what_if_equals_a_fresh_run(name, tmp_path):
     changes, edited = dict(nudges(outcome)), Results(inputs)
     for ref, value in changes.items():
         edited.put(ref, value)
-    fresh = run_study(replace(inputs, values=edited.known)).values
+    fresh = run_study(replace(inputs, values=edited.known))
     scalars = [Ref(each.name) for each in outcome.outputs if isinstance(each, Field)]
     wanted = [ref for ref in (*outcome.headline, *scalars) if fresh.field(ref).numeric]
     before, after = (

@@ -125,6 +125,8 @@ def _heading(table: Table, heading: str) -> _Heading | None:
         column = known.get(name)
         if column is None or (text[end - 1 : end + 1].isalnum() and rest and rest[0].isascii()):
             continue
+        if name in map(squeezed, column.qualifiers):  # "P10" names its column, and qualifies it
+            return _Heading(column, name, text)
         if not rest or rest[0] in "([<" or rest in map(folded, column.qualifiers):
             return _Heading(column, name, rest)
         rest = rest.lstrip(",/:- ")

@@ -109,7 +109,8 @@ def unit_in_format(
 def _take_heading(found: StatedUnits, column: Field, heading: Nearby, currency: str) -> None:
     words = with_scale_words(heading.text)
     for qualifier in column.qualifiers:
-        words, count = re.subn(rf"(?<!\w){re.escape(folded(qualifier))}(?!\w)", "", words)
+        whole = rf"(?<![\w.]){re.escape(folded(qualifier))}(?!\w|\.\d)"
+        words, count = re.subn(whole, "", words, count=1)
         if count:
             found.qualifiers[column.name] = qualifier
     if column.numeric:

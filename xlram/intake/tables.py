@@ -120,6 +120,29 @@ class _TableReader:
         for column in self.table.input_columns:
             self.result.columns[column.name] = self._column(column, header, units, beside)
         self._warn_of_the_unread(header, beside)
+        if units.qualifiers and self.table.implied and not units.doubts:
+            try:
+                for name, value in self.table.implied(units.qualifiers).items():
+                    self._imply(self.table.by_name[name], value)
+            except ValueProblem as bad:
+                name = next(iter(units.qualifiers))
+                self._problem(name, bad.cause, bad.remedy, header, self.result.positions[name])
+
+    def _imply(self, column: Field, value: float) -> None:
+        """Fill a column as the headings say, so that it holds when they are written afresh."""
+        said = Text(
+            "{label}: {value}, from the headings.", label=column.label, value=column.quote(value)
+        )
+        self._assume(said)
+        cells = self.result.columns[column.name]
+        for row, cell in enumerate(cells):
+            if cell is not None and cell != value:
+                cause = Text("The headings say {value}.", value=column.quote(value))
+                remedy = Text("Clear this cell, or take that part out of the headings.")
+                self.result.problems.append(
+                    Problem(self.table.name, cause, remedy, row=row, column=column.name)
+                )
+        self.result.columns[column.name] = [value] * len(cells)
 
     def _refuse_if_filled(self) -> None:
         if not all(is_blank(cell) for row in self.rows.cells for cell in row):

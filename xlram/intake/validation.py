@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from types import NoneType
 from typing import Any
 
-from xlram.intake import ValueProblem, read_scalar, read_table
+from xlram.intake import ValueProblem, parse_value, read_scalar, read_table
 from xlram.study import checking, links
 from xlram.study.columns import as_array
 from xlram.study.common import MOST_MARKING_CHARACTERS
@@ -28,7 +28,7 @@ def validate(entries: Entries, glossary: Glossary) -> Study:
 
 def read_study(entries: Entries, glossary: Glossary) -> tuple[Study, list[Problem]]:
     """Whatever could be read, and every problem."""
-    study = Study(glossary, entries, findings=list(entries.findings))
+    study = Study(glossary, entries, findings=list(entries.findings), parse=parse_value)
     study.assumptions += entries.assumptions
     problems = list(entries.problems)
     for declared in glossary.inputs.values():

@@ -1,10 +1,5 @@
 """A value that cannot be read."""
 
-from xlram.words import Phrase
+from xlram.study.problems import ValueProblem
 
-
-class ValueProblem(Exception):
-    def __init__(self, cause: Phrase, remedy: Phrase) -> None:
-        super().__init__(cause, remedy)
-        self.cause = cause
-        self.remedy = remedy
+__all__ = ["ValueProblem"]

@@ -1,7 +1,7 @@
 """One declaration per input and output. Validation, templates, labels and docs all read it."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -121,6 +121,8 @@ class Table:
     default: Sequence[Sequence[Any]] | None = None  # rows, used when none are given
     most_rows: int = MOST_TABLE_ROWS
     long: bool = False  # often hundreds of rows, so it has a template sheet to itself
+    # Given the qualifiers in its headings, what they put in other columns. May raise ValueProblem.
+    implied: Callable[[Mapping[str, str]], Mapping[str, float]] | None = None
     since: int = 1  # the workbook format that brought this name
 
     @property

@@ -1,9 +1,10 @@
 """What one analysis hands to another. Neither knows the other's names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from xlram.study.columns import Floats
 from xlram.words import Phrase, Ref
 
 
@@ -42,3 +43,15 @@ class MethodChoice:
     """The input that says whether the figures offered are by the standard or published method."""
 
     method: Ref
+
+
+@dataclass(frozen=True)
+class FitUncertainty:
+    """Outputs that were estimated together from data, and how far the truth may lie from them."""
+
+    label: Phrase
+    outputs: Sequence[Ref]
+    parameters: int
+    # From a row of independent shares between 0 and 1 for each trial, one for each parameter, to
+    # a row of factors, one for each output.
+    factors: Callable[[Floats], Floats]

@@ -36,6 +36,15 @@ class Problem:
     key: str | None = None  # the name of that row
 
 
+class ValueProblem(Exception):
+    """A value cannot be read. Whoever knows its cell turns this into a `Problem`."""
+
+    def __init__(self, cause: Phrase, remedy: Phrase) -> None:
+        super().__init__(cause, remedy)
+        self.cause = cause
+        self.remedy = remedy
+
+
 class Refusal(Exception):
     """Raised anywhere inside xlram. The API words it and raises `InputError` in its stead."""
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 from xlram.study.analysis import Analysis
 from xlram.study.entries import Assumption, Entries, Entry
+from xlram.study.fields import Field
 from xlram.study.findings import Finding
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Place, Problem, Refusal
@@ -36,6 +38,9 @@ class Study:
     skipped: tuple[Analysis, ...] = ()  # those whose sheet is there, but was left untouched
     findings: list[Finding] = field(default_factory=list)
     assumptions: list[Assumption] = field(default_factory=list)
+    # Reads what was typed for a field, given the currency, or raises `ValueProblem`. It serves a
+    # cell that holds another input's value, such as one end of a range.
+    parse: Callable[[Field, object, str], Any] = lambda field, typed, currency: typed
 
     def assumed_of(self, name: str) -> list[Phrase]:
         return [each.text for each in self.assumptions if each.name == name]

@@ -19,15 +19,18 @@ from xlram.words import Ref, Text
 from xlram.words.expressions import refs_in
 
 
-def analyses_between(study: Study, changed: Sequence[Ref], wanted: Sequence[Ref]) -> list[Analysis]:
-    """Those that a changed input reaches and a wanted output needs, in running order."""
+def analyses_between(
+    study: Study, changed: Sequence[Ref], wanted: Sequence[Ref], scaled: Sequence[Ref] = ()
+) -> list[Analysis]:
+    """Those that a changed input or a scaled output reaches and a wanted output needs, in order."""
     owner = study.glossary.owner
     needs = {each: links.prerequisites(study, each) for each in study.analyses}
     # A common input has no owner, and any analysis may read it.
     owners = {owner.get(ref.name) for ref in changed}
+    sources = {owner[ref.name] for ref in scaled}
     reached: set[Analysis] = set()
     for analysis in study.analyses:
-        if None in owners or analysis in owners or needs[analysis] & reached:
+        if None in owners or analysis in owners or needs[analysis] & (reached | sources):
             reached.add(analysis)
     needed = {owner[ref.name] for ref in wanted}
     for analysis in reversed(study.analyses):
@@ -37,13 +40,23 @@ def analyses_between(study: Study, changed: Sequence[Ref], wanted: Sequence[Ref]
 
 
 class WhatIf:
-    """A study whose `wanted` outputs are known, ready to run with other values in `changed`."""
+    """A study whose `wanted` outputs are known, ready to run with other values in `changed`.
 
-    def __init__(self, results: Results, changed: Sequence[Ref], wanted: Sequence[Ref]) -> None:
+    The outputs in `scaled` may also be multiplied by a factor, before anything else reads them.
+    """
+
+    def __init__(
+        self,
+        results: Results,
+        changed: Sequence[Ref],
+        wanted: Sequence[Ref],
+        scaled: Sequence[Ref] = (),
+    ) -> None:
         study = results.study
         self._values = results
         self._trial = copy(results)
         self._changed = changed
+        self._scaled = [(ref.name, study.glossary.owner[ref.name]) for ref in scaled]
         self._wanted = [(ref, results.field(ref), self._key_of(ref)) for ref in wanted]
         self._changed_keys = [ref for ref in changed if ref.column in self._key_of(ref)]
         varied = {ref.name for ref in (*changed, *study.links)}
@@ -57,10 +70,10 @@ class WhatIf:
                 links.links_into(study, analysis),
                 [r for r in analysis.rules if may_break(r)],
             )
-            for analysis in analyses_between(study, changed, wanted)
+            for analysis in analyses_between(study, changed, wanted, scaled)
         ]
 
-    def run(self, numbers: Sequence[float]) -> list[float]:
+    def run(self, numbers: Sequence[float], factors: Sequence[float] = ()) -> list[float]:
         """The wanted outputs, with NaN for "there is none".
 
         Each number must be in its own input's range. Raises `Refusal` where a run would.
@@ -71,6 +84,7 @@ class WhatIf:
             trial.put(ref, number)
         for ref in self._changed_keys:
             self._refuse_repeated_key(trial, ref)
+        self._scale(factors)
         name = ""
         try:
             with np.errstate(all="ignore"):
@@ -84,6 +98,7 @@ class WhatIf:
                     if problems:
                         raise Refusal(*problems)
                     trial.known |= analysis.compute(trial)
+                    self._scale(factors, analysis)
                 found = []
                 for ref, field, key in self._wanted:
                     name = ref.name
@@ -91,6 +106,11 @@ class WhatIf:
                 return found
         except ArithmeticError:
             raise Refusal(checking.beyond_numbers(name)) from None
+
+    def _scale(self, factors: Sequence[float], run_again: Analysis | None = None) -> None:
+        for (name, owner), factor in zip(self._scaled, factors, strict=False):
+            if run_again in (None, owner) and self._trial[name] is not None:
+                self._trial.known[name] *= factor
 
     def _key_of(self, ref: Ref) -> dict[str, object]:
         table = self._values.study.glossary.declared[ref.name]

@@ -6,18 +6,25 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from xlram.analyses.risk import model, sampling
-from xlram.analyses.risk.sampling import Range, draw
+from xlram.analyses.risk import model, ranges, spec
+from xlram.analyses.risk.ranges import Range
+from xlram.analyses.risk.sampling import draw
 
 THREE = [Range(0, 1, 10, "triangular"), Range(5, 6, 7, "uniform"), Range(-3, 2, 3, "pert")]
 
 
+def between(wanted, peak, name, coverage, allows=lambda value: True):
+    low, high = wanted.interval(coverage)
+    return Range(low, peak, high, name, False, coverage, allows)
+
+
 def drawn(ranges, correlations=None, trials=5000, seed=1):
     matrix = np.eye(len(ranges)) if correlations is None else np.array(correlations, dtype=float)
-    return np.concatenate(list(draw(ranges, matrix, trials, seed)))
+    shares = np.concatenate(list(draw(matrix, trials, seed)))
+    return np.column_stack([each.quantiles(shares[:, i]) for i, each in enumerate(ranges)])
 
 
-@pytest.mark.parametrize("module", [sampling, model])
+@pytest.mark.parametrize("module", [ranges, model, spec])
 def test_docstring_examples(module):
     failed, tried = doctest.testmod(module)
     assert (failed, bool(tried)) == (0, True)
@@ -31,6 +38,15 @@ def test_docstring_examples(module):
         (Range(10, 20, 20, "triangular"), stats.triang(1, 10, 10)),
         (Range(10, 12, 20, "uniform"), stats.uniform(10, 10)),
         (Range(10, 12, 20, "pert"), stats.beta(1.8, 4.2, 10, 10)),
+        (Range(11, 0, 19, "uniform", coverage=0.8), stats.uniform(10, 10)),
+        (between(stats.triang(0.2, 10, 10), 12, "triangular", 0.8), stats.triang(0.2, 10, 10)),
+        (between(stats.beta(1.8, 4.2, 10, 10), 12, "pert", 0.9), stats.beta(1.8, 4.2, 10, 10)),
+        (between(stats.norm(5, 2), 0, "normal", 0.8), stats.norm(5, 2)),
+        (between(stats.lognorm(0.5, 0, 9), 0, "lognormal", 0.5), stats.lognorm(0.5, 0, 9)),
+        (
+            between(stats.norm(5, 2), 0, "normal", 0.8, lambda value: 1 < value <= 8),
+            stats.truncnorm(-2, 1.5, 5, 2),
+        ),
     ],
 )
 def test_a_hypercube_misses_the_distribution_by_at_most_one_trial(each, wanted):
@@ -83,6 +99,6 @@ def test_whole_numbers_are_rounded():
 
 def test_many_distinct_recommendations_are_grouped():
     table = model.choices(np.array([*np.linspace(0.11, 0.94, 99), np.nan]))
-    assert table["interval_years"][:-1] == pytest.approx(np.arange(1, 10) / 10)
-    assert table["probability"].sum() == pytest.approx(1)
-    assert table["probability"][-1] == 0.01
+    assert table.interval_years[:-1] == pytest.approx(np.arange(1, 10) / 10)
+    assert table.probability.sum() == pytest.approx(1)
+    assert table.probability[-1] == 0.01

@@ -82,9 +82,9 @@ def test_percentiles_swings_and_choices_in_closed_form():
     assert row.base_percentile == 0.5
     (swing,) = results["risk_swings"].itertuples()
     assert (swing.low, swing.high, swing.at_low, swing.at_high) == (20, 30, 4960, 7440)
-    turns = np.array([5.5, 6.5]) * 1095 / 248  # where the years round to the next whole number
+    turns = np.array([5, 6]) * 1095 / 248  # a limit is rounded down to whole years
     choices = results["risk_choices"]
-    assert list(choices.interval_years) == [5, 6, 7]
+    assert list(choices.interval_years) == [4, 5, 6]
     assert list(choices.probability) == pytest.approx(np.diff([20, *turns, 30]) / 10, abs=1e-3)
 
 
@@ -194,14 +194,14 @@ def test_refused_trials_are_counted():
     results = xlram.run(risky(study, ratio))
     assert messages(results)["trials_refused"].startswith("100 of 200 trials")
     assert "step table" in messages(results)["trials_refused"]
-    assert "reliability_recovery_ratio" in messages(results)["swing_refused"]
+    assert "Recovery ratio" in messages(results)["swing_refused"]
     assert "trials_without_optimum" not in messages(results)
     assert results["risk_choices"].probability.iloc[-1] == 0.5
 
 
 def test_a_range_that_moves_nothing_is_pointed_out():
     results = xlram.run(risky(DECAY, MTBPM, ("reliability_mtbf", 10, 30)))
-    assert messages(results)["no_effect"].endswith(": reliability_mtbf.")
+    assert messages(results)["no_effect"].endswith("(MTBF).")
 
 
 def test_progress_reaches_its_total():
@@ -261,7 +261,7 @@ A, B, C = MTBPM[0], TARGET[0], HOURS[0]
         (risky(DECAY, (A, 0, 30)), "risk_inputs.low", 0, "out of range"),
         (risky(DECAY, (A, "20 kg", 30)), "risk_inputs.low", "20 kg", ""),
         (risky(DECAY, (A, None, 30)), "risk_inputs.low", None, "blank"),
-        (risky(DECAY, (A, 30, 20)), "risk_inputs.low", 30, "above the highest"),
+        (risky(DECAY, (A, 30, 20)), "risk_inputs.low", 30, "above the high one"),
         (risky(DECAY, (A, 26, 30)), "risk_inputs.low", 26, "outside"),
         (risky(DECAY, (A, 20, 24)), "risk_inputs.high", 24, "outside"),
         (risky(DECAY, (A, 20, "reliability_interval_years")), "risk_inputs.high", None, "unit"),

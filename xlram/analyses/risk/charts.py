@@ -2,94 +2,102 @@
 
 import numpy as np
 
-from xlram.analyses.risk.model import ACCOUNT, Account, differs
-from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES, SWINGS
-from xlram.document.blocks import Axis, Calc, Cell, Chart, Series, Span, cell
-from xlram.study.results import Results
+from xlram import document as doc
+from xlram.analyses.risk.findings import with_unit
+from xlram.analyses.risk.model import differs
+from xlram.analyses.risk.plan import Plan
+from xlram.analyses.risk.spec import Choices, Curves, Inputs, Outputs, Percentiles, Swings
 from xlram.words import Phrase, Ref, Text
 
 MOST_BARS = 10
 
 
-def moving_swings(values: Results, row: int) -> list[int]:
-    """The rows of the table of swings in which an input moves this output, widest first."""
-    table, summary = values[SWINGS.name], values[PERCENTILES.name]
-    moves = differs(table["at_low"], summary["study"][row])
-    moves |= differs(table["at_high"], summary["study"][row])
-    return np.flatnonzero(moves & (table["output"] == summary["output"][row])).tolist()
+def widest_swings(results: Outputs, plan: Plan, row: int) -> dict[int, Phrase]:
+    """The rows of the swings that move this output most, each with its input's label."""
+    swings, in_study = results.swings, results.percentiles.study[row]
+    moves = differs(swings.at_low, in_study) | differs(swings.at_high, in_study)
+    rows = np.flatnonzero(moves & (swings.output == plan.outputs[row].address))[:MOST_BARS]
+    labels = {each.address: each.label for each in plan.inputs}
+    return {swing: labels[swings.input[swing]] for swing in rows.tolist()}
 
 
-def tornado(values: Results, row: int) -> Chart | None:
-    account: Account = values[ACCOUNT]
-    output, study = account.outputs[row], Ref(PERCENTILES.name, row, "study")
-    swings = moving_swings(values, row)[:MOST_BARS]
-    if not swings or values.at(study) is None:
+def tornado(study: Inputs, results: Outputs, plan: Plan, row: int) -> doc.Chart | None:
+    output, in_study = plan.outputs[row], results.percentiles.study[row]
+    swings, field = widest_swings(results, plan, row), study.context.field(output.ref)
+    if not swings or np.isnan(in_study):
         return None
-    table, field = values[SWINGS.name], values.field(output.ref)
-    labels = {each.address: each.label for each in account.inputs}
-    lows, highs = (table[end][swings] - values.at(study) for end in ("at_low", "at_high"))
-    # Overlapping bars would hide the shorter of two that point the same way.
-    options = {"overlap": 0 if (lows * highs > 0).any() else 100}
+    lows, highs = (
+        end[list(swings)] - in_study for end in (results.swings.at_low, results.swings.at_high)
+    )
+    names = [
+        Text("{label} (no value at one end)", label=label) if lacking else label
+        for label, lacking in zip(swings.values(), np.isnan(lows + highs), strict=True)
+    ]
 
-    def name(swing: int) -> Phrase:
-        label = labels[table["input"][swing]]
-        complete = not np.isnan(table["at_low"][swing] + table["at_high"][swing])
-        return label if complete else Text("{label} (no value at one end)", label=label)
+    def changes(end: Ref, sizes: list[float]) -> list[doc.Cell]:
+        formulas = (
+            f"={doc.cell(end[swing])}-{doc.cell(Percentiles.study[row])}" for swing in swings
+        )
+        return [
+            None if np.isnan(size) else doc.Calc(formula, size, field)
+            for formula, size in zip(formulas, sizes, strict=True)
+        ]
 
-    def change(end: Ref) -> Cell:
-        if values.at(end) is None:
-            return None
-        return Calc(f"={cell(end)}-{cell(study)}", values.at(end) - values.at(study), field)
-
-    names = [name(swing) for swing in swings]
-    ends = {"at_low": Text("Input at its lowest"), "at_high": Text("Input at its highest")}
-    return Chart(
-        Text("What moves it: {label}", label=output.label),
-        Axis(SWINGS.by_name["input"]),
-        Axis(field, Text("Change from the study's value")),
+    return doc.Chart(
+        Text("Of the ranges, '{input}' moves it most", input=next(iter(swings.values()))),
+        doc.Axis(Swings.input),
+        doc.Axis(field, Text("Change from the study's value")),
         [
-            Series(
-                label, names, [change(Ref(SWINGS.name, s, end)) for s in swings], options=options
-            )
-            for end, label in ends.items()
+            doc.Series(
+                Text("Input at its low value"), names, changes(Swings.at_low, lows.tolist())
+            ),
+            doc.Series(
+                Text("Input at its high value"), names, changes(Swings.at_high, highs.tolist())
+            ),
         ],
         kind="bars",
         rows=9 + (len(swings) + 1) * 4 // 5,
+        overlap=not (lows * highs > 0).any(),  # or the longer of two bars would hide the shorter
     )
 
 
-def s_curve(values: Results, row: int) -> Chart | None:
-    output = values[ACCOUNT].outputs[row]
-    points = np.flatnonzero(values[CURVES.name]["output"] == output.address).tolist()
+def s_curve(study: Inputs, results: Outputs, plan: Plan, row: int) -> doc.Chart | None:
+    output = plan.outputs[row]
+    points = np.flatnonzero(results.curves.output == output.address).tolist()
     if not points:
         return None
-    value, share = (Span(CURVES.name, c, points[0], points[-1] + 1) for c in ("value", "share"))
-    study, below = (Ref(PERCENTILES.name, row, column) for column in ("study", "base_percentile"))
-    return Chart(
-        Text("S-curve: {label}", label=output.label),
-        Axis(values.field(output.ref)),
-        Axis(CURVES.by_name["share"], low=0, high=1),
+    value, share = (doc.span(c, points[0], points[-1] + 1) for c in (Curves.value, Curves.share))
+    p80 = with_unit(study, output, results.percentiles.p80[row])
+    return doc.Chart(
+        Text("In 80% of trials, '{label}' is at most {value}", label=output.label, value=p80),
+        doc.Axis(study.context.field(output.ref)),
+        doc.Axis(Curves.share, low=0, high=1),
         [
-            Series(Text("Trials"), value, share),
-            Series(Text("In the study"), [study], [below], "mark"),
+            doc.Series(Text("Trials"), value, share),
+            doc.Series(
+                Percentiles.study.label,
+                [Percentiles.study[row]],
+                [Percentiles.base_percentile[row]],
+                "mark",
+            ),
         ],
         rows=15,
     )
 
 
-def choices_chart(values: Results) -> Chart:
-    interval, probability = CHOICES.columns
-    labels = {"value": True, "num_format": "0.0%", "font": {"size": 9}}
+def choices_chart(results: Outputs) -> doc.Chart:
+    intervals = results.choices.interval_years.tolist()
     names = [
-        Text("none") if np.isnan(years) else interval.caption(years)
-        for years in values[CHOICES.name][interval.name].tolist()
+        Text("none") if np.isnan(n) else Choices.interval_years.field.caption(n) for n in intervals
     ]
-    shares = Span(CHOICES.name, probability.name)
-    return Chart(
-        CHOICES.label,
-        Axis(interval),
-        Axis(probability, low=0),
-        [Series(probability.label, names, shares, options={"data_labels": labels})],
+    likeliest = intervals[results.choices.probability.argmax()]
+    title = Text("The {years}-year interval is recommended most often", years=likeliest)
+    return doc.Chart(
+        Text("Most often, no interval is recommended") if np.isnan(likeliest) else title,
+        doc.Axis(Choices.interval_years),
+        doc.Axis(Choices.probability, low=0),
+        [doc.Series(Choices.probability.label, names, Choices.probability)],
         kind="columns",
         rows=13,
+        show_values=True,
     )

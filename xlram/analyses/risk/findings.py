@@ -1,161 +1,196 @@
 """What the risk analysis refuses, concludes and remarks on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
-from xlram.analyses.risk.model import ACCOUNT, Account, differs
-from xlram.analyses.risk.plan import Plan
-from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES
+from xlram.analyses.risk.model import differs
+from xlram.analyses.risk.plan import Named, Plan
+from xlram.analyses.risk.ranges import PEAKED
+from xlram.analyses.risk.spec import Choices, Inputs, Outputs
 from xlram.document.blocks import OUT_OF_DATE
-from xlram.study.fields import Field
 from xlram.study.findings import Finding
-from xlram.study.results import Results
-from xlram.words import Either, Join, Phrase, Ref, Text, Wording
+from xlram.study.offers import FitUncertainty
+from xlram.study.rules import CodedRule
+from xlram.words import Either, Join, Phrase, Text
 
 ENOUGH_TRIALS = 1000
 MOST_NAMED = 3
-STALE = Ref("risk_stale")
-STALE_WORDS = Text("The trials are {status}.", status=OUT_OF_DATE)
+STALE = Text("The trials are {status}.", status=OUT_OF_DATE)
 
-RULES = (lambda values: Plan(values).problems,)
-
-
-def wording_of(values: Results) -> Wording:
-    return Wording(values["study_language"], values.study.currency)
+# Any edit puts the trials out of date, so this rule needs no check of its own.
+RULES: list[CodedRule[Inputs]] = [CodedRule(lambda study: Plan(study).problems, rests_on=[])]
 
 
-def _quoted(values: Results, field: Field, number: float) -> Phrase:
-    """A figure with its unit, for a sentence."""
-    return Join([wording_of(values).say(number, field.unit_spec), field.unit.label or ""])
+def with_unit(study: Inputs, output: Named, number: float) -> Phrase:
+    field, wording = study.context.field(output.ref), study.context.wording
+    spec = field.unit_spec or (
+        "" if field.digits is None or abs(number) < 1 else f".{field.digits}f"
+    )
+    return field.unit.after(wording.say(number, spec), wording).strip()
 
 
-def verdict(values: Results) -> Phrase:
-    return Either(STALE, STALE_WORDS, _of_choices(values) or _of_spread(values))
+def verdict(study: Inputs, results: Outputs) -> Phrase:
+    plan = Plan(study)
+    return Either(
+        Outputs.stale, STALE, _of_choices(study, results, plan) or _of_spread(study, results, plan)
+    )
 
 
-def _of_choices(values: Results) -> Phrase:
+def _of_choices(study: Inputs, results: Outputs, plan: Plan) -> Phrase:
     """The most frequent recommendation, and then the study's own or the runner-up."""
-    account: Account = values[ACCOUNT]
-    intervals, shares = (values[CHOICES.name][field.name] for field in CHOICES.columns)
-    if not account.choice or np.isnan(intervals).all():
+    intervals, trials = results.choices.interval_years, study.trials
+    if not plan.choice or np.isnan(intervals).all() or not (plan.ranges or plan.fits):
         return ""
     # The row with no interval holds the refused trials, and those that advise no overhaul.
-    trials = values["risk_trials"]
-    counts = np.rint(shares * trials) - np.isnan(intervals) * values["risk_refused"]
-    rows = [int(row) for row in np.argsort(-counts, kind="stable") if counts[row] > 0]
+    counts = np.rint(results.choices.probability * trials) - np.isnan(intervals) * results.refused
+    first, *others = (int(row) for row in np.argsort(-counts, kind="stable") if counts[row] > 0)
+    recommended = study.context.at(plan.choice) or np.nan
+    in_study = [row for row in others if not differs(intervals[row], recommended)]
 
-    def cells(row: int) -> dict[str, Ref]:
-        years, share = (Ref(CHOICES.name, row, field.name) for field in CHOICES.columns)
-        return {"years": years, "share": share}
-
-    def advises_none(row: int) -> Phrase:
-        if not np.isnan(intervals[row]):
-            return ""
+    def sentence(row: int) -> Phrase:
+        years, share = Choices.interval_years[row], Choices.probability[row]
+        if np.isnan(intervals[row]):
+            return Text(
+                "In {share:.1%} of {trials:.0f} trials, the advice is not to overhaul.",
+                share=counts[row] / trials,
+                trials=trials,
+            )
+        if row == first:
+            return Text(
+                "The {years}-year interval is recommended in {share:.1%} of {trials:.0f} trials.",
+                years=years,
+                share=share,
+                trials=trials,
+            )
+        if in_study:
+            return Text(
+                "The study's own {years}-year interval has {share:.1%}.", years=years, share=share
+            )
         return Text(
-            "In {share:.1%} of {trials:.0f} trials, the advice is not to overhaul.",
-            share=counts[row] / trials,
-            trials=trials,
+            "Next is the {years}-year interval, with {share:.1%}.", years=years, share=share
         )
 
-    first = advises_none(rows[0]) or Text(
-        "The {years}-year interval is recommended in {share:.1%} of {trials:.0f} trials.",
-        trials=trials,
-        **cells(rows[0]),
-    )
-    study = values.at(account.choice) or np.nan
-    own = [row for row in rows[1:] if not differs(intervals[row], study)]
-    if own:
-        then = Text("The study's own {years}-year interval has {share:.1%}.", **cells(own[0]))
-    elif rows[1:]:
-        then = Text("Next is the {years}-year interval, with {share:.1%}.", **cells(rows[1]))
-    else:
-        return first
-    return Join([first, advises_none((own or rows[1:])[0]) or then])
+    return Join([sentence(row) for row in (first, *(in_study or others)[:1])])
 
 
-def _of_spread(values: Results) -> Phrase:
-    account: Account = values[ACCOUNT]
-    table, moved = values[PERCENTILES.name], set(values[CURVES.name]["output"])
-    row = next((row for row, each in enumerate(account.outputs) if each.address in moved), None)
-    if row is None:
-        return Text("No watched output takes more than one value in the trials.")
-    output = account.outputs[row]
-    low, high = (_quoted(values, values.field(output.ref), table[p][row]) for p in ("p10", "p90"))
+def _of_spread(study: Inputs, results: Outputs, plan: Plan) -> Phrase:
+    spread, moved = results.percentiles, set(results.curves.output)
+    for row, output in enumerate(plan.outputs):
+        if output.address in moved:
+            return Text(
+                "In the middle 80% of {trials:.0f} trials, '{label}' runs from {low} to {high}.",
+                label=output.label,
+                trials=study.trials - spread.without[row],
+                low=with_unit(study, output, spread.p10[row]),
+                high=with_unit(study, output, spread.p90[row]),
+            )
+    return Text("No watched output takes more than one value in the trials.")
+
+
+def fit_is_drawn(fit: FitUncertainty) -> Text:
     return Text(
-        "In the middle 80% of {trials:.0f} trials, '{label}' runs from {low} to {high}.",
-        label=output.label,
-        trials=values["risk_trials"] - table["without"][row],
-        low=low,
-        high=high,
+        "Each trial draws the {fit} from the fit's own uncertainty. The swings leave that out.",
+        fit=fit.label,
     )
 
 
 def _few(phrases: Sequence[Phrase]) -> Phrase:
-    named = Join(phrases[:MOST_NAMED], "; ")
-    more = len(phrases) - MOST_NAMED
+    if not phrases:
+        return ""
+    named, more = Join(phrases[:MOST_NAMED], "; "), len(phrases) - MOST_NAMED
     return Text("{named}; and {count:.0f} more", named=named, count=more) if more > 0 else named
 
 
-def findings(values: Results) -> Iterator[Finding]:
-    account: Account = values[ACCOUNT]
-    trials, refused = values["risk_trials"], values["risk_refused"]
-    problem = account.first_refusal
-    reason = Join([problem.name, problem.cause], ": ") if problem else ""
-    if refused:
-        yield Finding(
-            "trials_refused",
-            Text(
-                "{count:.0f} of {trials:.0f} trials drew inputs that an analysis refuses, and are "
-                "not in the percentiles. The first was {reason}",
-                count=refused,
-                trials=trials,
-                reason=reason,
-            ),
+def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:
+    """All but the last are about the trials as they were run, so any edit outdates them."""
+    plan, reason = Plan(study), results.first_refusal or ""
+    if results.refused:
+        refused = Text(
+            "{count:.0f} of {trials:.0f} trials drew inputs that an analysis refuses, and are not "
+            "in the percentiles. The first was {reason}",
+            count=results.refused,
+            trials=study.trials,
+            reason=reason,
         )
-    if account.refused_ends:
+        yield Finding("trials_refused", refused)
+    if counts := _few(list(_without_a_value(study, results, plan))):
+        without = Text(
+            "Of {trials:.0f} trials, some have no optimum or no value, and are not in that "
+            "output's percentiles: {counts}.",
+            trials=study.trials,
+            counts=counts,
+        )
+        yield Finding("trials_without_optimum", without)
+    yield from _of_ranges(study, results, plan)
+    for fit in plan.fits:
+        yield Finding("fit_uncertainty", fit_is_drawn(fit), "info")
+    few = Text(
+        "With fewer than {enough:.0f} trials, another seed may give quite different shares.",
+        enough=ENOUGH_TRIALS,
+    )
+    yield Finding("few_trials", few, when=Inputs.trials < ENOUGH_TRIALS)
+
+
+def _of_ranges(study: Inputs, results: Outputs, plan: Plan) -> Iterator[Finding]:
+    def inputs(flags: Iterable[object]) -> Phrase:
+        return _few([each.label for each in compress(plan.inputs, flags)])
+
+    if not study.inputs:
+        return
+    drawn = results.drawn
+    if names := inputs(drawn.refused):
         ends = Text(
             "An analysis refuses one end of these ranges, so that swing has no value: {names}.",
-            names=_few([each.address for each in account.refused_ends]),
+            names=names,
         )
-        yield Finding("swing_refused", Join([ends, "" if refused else reason]))
-    if without := list(_without_a_value(values)):
         yield Finding(
-            "trials_without_optimum",
-            Text(
-                "Of {trials:.0f} trials, some have no optimum or no value, and are not in that "
-                "output's percentiles: {counts}.",
-                trials=trials,
-                counts=_few(without),
-            ),
+            "swing_refused", Join([ends, "" if results.refused else results.first_refusal or ""])
         )
-    if account.idle:
-        idle = Text(
-            "Taken alone, these ranges move no watched output: {names}.",
-            names=_few([each.address for each in account.idle]),
+    shares = [
+        Text("{label} ({share:.1%} of draws)", label=each.label, share=share)
+        for each, share in zip(plan.inputs, drawn.redrawn, strict=True)
+        if round(share * study.trials)
+    ]
+    if shares:
+        again = Text(
+            "Values that an input does not allow were drawn again, which moves its trials away "
+            "from that limit: {names}.",
+            names=_few(shares),
         )
-        yield Finding("no_effect", idle, "info")
-    if trials < ENOUGH_TRIALS:
-        few = Text(
-            "With fewer than {enough:.0f} trials, another seed may give quite different shares.",
-            enough=ENOUGH_TRIALS,
+        yield Finding("redrawn", again)
+    typed = np.array([study.context.at(each.ref) for each in plan.inputs], dtype=float)
+    if names := inputs(differs(np.clip(typed, drawn.low, drawn.high), typed)):
+        outside = Text(
+            "The study's own value lies outside these ranges, so the study and the trials assume "
+            "different things: {names}.",
+            names=names,
         )
-        yield Finding("few_trials", few)
+        yield Finding("outside_range", outside)
+    if names := inputs(
+        likely and each.distribution not in PEAKED
+        for likely, each in zip(study.inputs.likely, plan.ranges, strict=True)
+    ):
+        unused = Text(
+            "Only triangular and PERT ranges have a peak, so the most likely value is not used "
+            "for: {names}.",
+            names=names,
+        )
+        yield Finding("unused_input", unused)
+    if names := inputs(drawn.idle):
+        yield Finding(
+            "no_effect",
+            Text("Taken alone, these ranges move no watched output: {names}.", names=names),
+            "info",
+        )
 
 
-def _without_a_value(values: Results) -> Iterator[Phrase]:
-    account: Account = values[ACCOUNT]
-    counts = dict(
-        zip(
-            (each.ref for each in account.outputs), values[PERCENTILES.name]["without"], strict=True
-        )
-    )
-    labels = {each.ref: each.label for each in account.outputs}
-    if account.choice and account.choice not in counts:
-        table = values[CHOICES.name]
-        share = table["probability"][np.isnan(table["interval_years"])].sum()
-        counts[account.choice] = round(share * values["risk_trials"])
-        labels[account.choice] = values.label(account.choice)
-    for ref, without in counts.items():
-        if count := without - values["risk_refused"]:
-            yield Text("{label} ({count:.0f})", label=labels[ref], count=count)
+def _without_a_value(study: Inputs, results: Outputs, plan: Plan) -> Iterator[Phrase]:
+    counts = [*zip((each.label for each in plan.outputs), results.percentiles.without, strict=True)]
+    if plan.choice and plan.choice not in (each.ref for each in plan.outputs):
+        share = results.choices.probability[np.isnan(results.choices.interval_years)].sum()
+        counts.append((study.context.label(plan.choice), round(share * study.trials)))
+    for label, without in counts:
+        if count := without - results.refused:
+            yield Text("{label} ({count:.0f})", label=label, count=count)

@@ -1,56 +1,43 @@
 """Swings and Monte Carlo trials of any study, through the interface that all analyses share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from xlram.analyses.risk.plan import Named, Plan
-from xlram.analyses.risk.sampling import Range, draw
-from xlram.analyses.risk.spec import CHOICES, CURVES, PERCENTILES, RANGES, SWINGS
-from xlram.study.columns import Columns, Floats, as_array
-from xlram.study.fields import Table
+from xlram.analyses.risk.plan import Plan
+from xlram.analyses.risk.ranges import PEAKED
+from xlram.analyses.risk.sampling import draw
+from xlram.analyses.risk.spec import Choices, Curves, Drawn, Inputs, Outputs, Percentiles, Swings
+from xlram.study.columns import Floats
 from xlram.study.problems import Problem, Refusal
 from xlram.study.progress import progress
 from xlram.study.results import Results
 from xlram.study.what_if import WhatIf
-from xlram.words import Ref, Text
+from xlram.words import Join, Ref, Text
 
 SHARES = (0.1, 0.5, 0.8, 0.9)
 CURVE_SHARES = np.linspace(0, 1, 101)
 MOST_CHOICES = 25
 ROUNDING = 1e-12
-# Kept among the values for the findings and the sheet. It is no figure, so it is not declared.
-ACCOUNT = "risk_account"
-
-
-@dataclass(frozen=True)
-class Account:
-    """What the tables alone do not say about a run."""
-
-    inputs: Sequence[Named]
-    ranges: Sequence[Range]
-    outputs: Sequence[Named]
-    choice: Ref | None
-    idle: Sequence[Named]  # inputs that move nothing, at either end of their range
-    refused_ends: Sequence[Named]
-    first_refusal: Problem | None
 
 
 class Trials:
     """Runs the study again and again, keeping count of what is refused."""
 
-    def __init__(self, values: Results, plan: Plan, wanted: Sequence[Ref]) -> None:
-        self._what_if = WhatIf(values, list(plan.rows), wanted)
+    def __init__(self, results: Results, plan: Plan, wanted: Sequence[Ref]) -> None:
+        fitted = [ref for fit in plan.fits for ref in fit.outputs]
+        self._what_if = WhatIf(results, [each.ref for each in plan.inputs], wanted, fitted)
         self._kinds = [int if each.whole else float for each in plan.ranges]
         self._nothing = [np.nan] * len(wanted)
         self.refused = 0
         self.first_refusal: Problem | None = None
 
     def run(self, numbers: Sequence[float]) -> list[float]:
+        """Takes a value for each range, and then, optionally, a factor for each fitted output."""
         try:
-            return self._what_if.run([k(n) for k, n in zip(self._kinds, numbers, strict=True)])
+            values = [kind(number) for kind, number in zip(self._kinds, numbers, strict=False)]
+            return self._what_if.run(values, numbers[len(values) :])
         except Refusal as refusal:
             self.refused += 1
             self.first_refusal = self.first_refusal or refusal.problems[0]
@@ -72,7 +59,7 @@ def percentiles(found: Floats, shares: Sequence[float] | Floats) -> Floats:
     return np.asarray(np.sort(found)[np.maximum(rows, 0)])
 
 
-def choices(recommended: Floats) -> Columns:
+def choices(recommended: Floats) -> Choices:
     """Each interval's share of all trials. The last row, with no interval, holds the rest."""
     for digits in (12, 2, 1):  # an interval under a year need not be round
         exact, where = np.unique(recommended, return_inverse=True)
@@ -80,27 +67,26 @@ def choices(recommended: Floats) -> Columns:
         intervals, counts = np.unique(rounded[where], return_counts=True)
         if len(intervals) <= MOST_CHOICES:
             break
-    return {"interval_years": intervals, "probability": counts / max(len(recommended), 1)}
+    return Choices(interval_years=intervals, probability=counts / max(len(recommended), 1))
 
 
-def _table(table: Table, rows: Sequence[Sequence[Any]]) -> Columns:
-    return {
-        field.name: as_array(field, [row[index] for row in rows])
-        for index, field in enumerate(table.columns)
-    }
-
-
-def _summary(output: Named, trials: Floats, study: float, rerun: float) -> list[Any]:
+def _spread(trials: Floats, in_study: float) -> list[float]:
+    """The mean, the percentiles, and the share of trials at or below the study's value."""
     found = trials[~np.isnan(trials)]
-    figures = [np.nan] * (len(SHARES) + 2)
-    if len(found):
-        below = np.mean((found <= study) | ~differs(found, study)) if study == study else np.nan
-        mean = np.clip(found.mean(), found.min(), found.max())
-        figures = [mean, *percentiles(found, SHARES), below]
-    return [output.address, *figures, study, rerun, len(trials) - len(found)]
+    if not len(found):
+        return [np.nan] * (len(SHARES) + 2)
+    below = (
+        np.nan if np.isnan(in_study) else np.mean((found <= in_study) | ~differs(found, in_study))
+    )
+    return [
+        np.clip(found.mean(), found.min(), found.max()),
+        *percentiles(found, SHARES),
+        float(below),
+    ]
 
 
-def _curve(output: Named, trials: Floats) -> list[list[Any]]:
+def _curve(trials: Floats) -> list[tuple[float, float]]:
+    """The points of an S-curve: each a share and a value. None if the value never moves."""
     found = trials[~np.isnan(trials)]
     if not len(found) or not differs(found, found[0]).any():
         return []
@@ -109,72 +95,130 @@ def _curve(output: Named, trials: Floats) -> list[list[Any]]:
     if 2 * len(steps) <= len(CURVE_SHARES):  # few enough to draw each step exactly
         reached = np.concatenate([[0], np.cumsum(counts)]) / len(found)
         shares, figures = np.repeat(reached, 2)[1:-1], np.repeat(steps, 2)
-    return [[output.address, *point] for point in zip(shares, figures, strict=True)]
+    return list(zip(shares, figures, strict=True))
 
 
-def _swings(output: Named, plan: Plan, ends: Floats, study: float) -> list[list[Any]]:
-    """One output's rows, the widest swing first. `ends` has a row of two for each input."""
-    reach = np.column_stack([ends, np.full(len(ends), study)])
-    width = np.nan_to_num(np.fmax.reduce(reach, axis=1) - np.fmin.reduce(reach, axis=1))
-    inputs, ranges = plan.inputs, plan.ranges
-    return [
-        [output.address, inputs[i].address, ranges[i].low, ranges[i].high, *ends[i]]
-        for i in np.argsort(-width, kind="stable")
+def _swings(plan: Plan, ends: Floats, in_study: Floats) -> Swings:
+    """Each output's rows, the widest swing first. `ends` is by input, end and output."""
+    highest = np.fmax(np.fmax.reduce(ends, axis=1), in_study)
+    widths = np.nan_to_num(highest - np.fmin(np.fmin.reduce(ends, axis=1), in_study))
+    rows = [
+        (o, i) for o in range(len(plan.outputs)) for i in np.argsort(-widths[:, o], kind="stable")
     ]
+    return Swings(
+        output=[plan.outputs[o].address for o, _ in rows],
+        input=[plan.inputs[i].address for _, i in rows],
+        low=[plan.ranges[i].low for _, i in rows],
+        high=[plan.ranges[i].high for _, i in rows],
+        at_low=[ends[i, 0, o] for o, i in rows],
+        at_high=[ends[i, 1, o] for o, i in rows],
+    )
 
 
-def _simulate(values: Results, plan: Plan, trials: Trials) -> Floats:
-    count, batches = values["risk_trials"], []
-    with progress(Text("Risk trials"), count) as advance:
-        for drawn in draw(plan.ranges, plan.correlations, count, values["risk_seed"]):
+def _simulate(study: Inputs, plan: Plan, trials: Trials) -> Floats:
+    """Each trial's outputs. A fit's parameters are drawn after the ranges, and apart from them."""
+    count = len(plan.ranges)
+    fit_columns = np.cumsum([count, *(fit.parameters for fit in plan.fits)])
+    correlations = np.eye(fit_columns[-1])
+    correlations[:count, :count] = plan.correlations
+    batches = []
+    with progress(Text("Risk trials"), study.trials) as advance:
+        for shares in draw(correlations, study.trials, study.seed):
+            drawn = [each.quantiles(shares[:, i]) for i, each in enumerate(plan.ranges)]
+            drawn += [
+                fit.factors(shares[:, fit_columns[i] : fit_columns[i + 1]])
+                for i, fit in enumerate(plan.fits)
+            ]
             found = []
-            for numbers in drawn.tolist():
+            for numbers in np.column_stack([shares[:, :0], *drawn]).tolist():
                 found.append(trials.run(numbers))
                 advance(1)
             batches.append(np.array(found))
     return np.concatenate(batches)
 
 
-def compute(values: Results) -> dict[str, Any]:
-    plan = Plan(values)
+def _planned(study: Inputs) -> Plan:
+    plan = Plan(study)
     if plan.problems:
         raise Refusal(*plan.problems)
-    inputs, outputs = plan.inputs, plan.outputs
-    if not outputs:
+    if not plan.ranges and not plan.fits and study.fit_uncertainty is not False:
+        cause = Text(
+            "Nothing is uncertain: no input has a range, and no fitted figure is linked into "
+            "another analysis."
+        )
+        remedy = Text("Give an input a low and a high value, or clear this sheet.")
+        raise Refusal(Problem(Inputs.inputs.name, cause, remedy))
+    if not plan.outputs:
         cause = Text("The study has no headline figure for these ranges to move.")
         remedy = Text("Fill in another analysis, or name an output in risk_outputs.")
-        raise Refusal(Problem(RANGES.name, cause, remedy))
-    choice = next((Ref(each.choice) for each in values.study.analyses if each.choice), None)
-    wanted = [*(output.ref for output in outputs), *([choice] if choice else [])]
-    study = np.array([values.at(ref) for ref in wanted], dtype=float)
-    modes = [values.at(each.ref) for each in inputs]
+        raise Refusal(Problem(Inputs.inputs.name, cause, remedy))
+    return plan
 
-    singly, ends, refused_ends = Trials(values, plan, wanted), [], []
-    rerun = singly.run(modes)
+
+def _reason(results: Results, problem: Problem) -> str:
+    declared = results.study.glossary.declared.get(problem.name)
+    return results.wording.say(Join([declared.label if declared else "", problem.cause], ": "))
+
+
+def compute(study: Inputs) -> Outputs:
+    plan, results = _planned(study), study.context
+    names = [each.address for each in plan.outputs]
+    wanted = [*(each.ref for each in plan.outputs), *([plan.choice] if plan.choice else [])]
+    in_study = np.array([results.at(ref) for ref in wanted], dtype=float)
+    typed = [results.at(each.ref) for each in plan.inputs]
+
+    singly, ends, refused_ends = (
+        Trials(results, plan, wanted),
+        np.empty((len(typed), 2, len(wanted))),
+        [],
+    )
+    rerun = singly.run(typed)
     for i, each in enumerate(plan.ranges):
         before = singly.refused
-        ends.append(
-            [singly.run([*modes[:i], end, *modes[i + 1 :]]) for end in (each.low, each.high)]
-        )
-        if singly.refused > before:
-            refused_ends.append(inputs[i])
-    at_ends = np.array(ends)  # by input, end and output
-    idle = [each for each, at in zip(inputs, at_ends, strict=True) if not differs(at, study).any()]
+        ends[i] = [singly.run([*typed[:i], end, *typed[i + 1 :]]) for end in (each.low, each.high)]
+        refused_ends.append(singly.refused > before)
 
-    together = Trials(values, plan, wanted)
-    found = _simulate(values, plan, together)
-    swings, summaries, curves = [], [], []
-    for i, output in enumerate(outputs):
-        swings += _swings(output, plan, at_ends[:, :, i], study[i])
-        summaries.append(_summary(output, found[:, i], study[i], rerun[i]))
-        curves += _curve(output, found[:, i])
+    together = Trials(results, plan, wanted)
+    found = _simulate(study, plan, together).T
+    watched = found[: len(names)]
+    mean, p10, p50, p80, p90, below = np.transpose(list(map(_spread, watched, in_study)))
+    points = [
+        (name, *point)
+        for name, trials in zip(names, watched, strict=True)
+        for point in _curve(trials)
+    ]
     refusal = together.first_refusal or singly.first_refusal
-    return {
-        SWINGS.name: _table(SWINGS, swings),
-        PERCENTILES.name: _table(PERCENTILES, summaries),
-        CHOICES.name: choices(found[:, -1] if choice else np.empty(0)),
-        CURVES.name: _table(CURVES, curves),
-        "risk_refused": together.refused,
-        "risk_stale": False,
-        ACCOUNT: Account(inputs, plan.ranges, outputs, choice, idle, refused_ends, refusal),
-    }
+    return Outputs(
+        swings=_swings(plan, ends, in_study),
+        percentiles=Percentiles(
+            output=names,
+            mean=mean,
+            p10=p10,
+            p50=p50,
+            p80=p80,
+            p90=p90,
+            base_percentile=below,
+            study=in_study[: len(names)],
+            rerun=rerun[: len(names)],
+            without=np.isnan(watched).sum(axis=1),
+        ),
+        choices=choices(found[-1] if plan.choice else np.empty(0)),
+        refused=together.refused,
+        first_refusal=_reason(results, refusal) if refusal else None,
+        stale=False,
+        drawn=Drawn(
+            input=[each.address for each in plan.inputs],
+            low=[each.low for each in plan.ranges],
+            peak=[each.peak if each.distribution in PEAKED else np.nan for each in plan.ranges],
+            high=[each.high for each in plan.ranges],
+            coverage=[each.coverage for each in plan.ranges],
+            redrawn=[each.redrawn for each in plan.ranges],
+            idle=[not differs(at, in_study).any() for at in ends],
+            refused=refused_ends,
+        ),
+        curves=Curves(
+            output=[p[0] for p in points],
+            share=[p[1] for p in points],
+            value=[p[2] for p in points],
+        ),
+    )

@@ -1,7 +1,9 @@
-"""Drawing the trials: Latin hypercubes, given rank correlations by Iman and Conover's method."""
+"""Drawing the trials: Latin hypercubes, given rank correlations by Iman and Conover's method.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+SciPy's own sampler is in `scipy.stats`, which takes a second to import.
+"""
+
+from collections.abc import Iterator
 from functools import lru_cache
 from statistics import NormalDist
 
@@ -11,47 +13,18 @@ from numpy.typing import NDArray
 from xlram.study.columns import Floats
 
 BATCH = 10_000  # trials to a hypercube, so that memory does not grow with their number
-PERT_WEIGHT = 4
 LEAST_TRIALS_AN_INPUT = 10  # with fewer, chance correlations cannot be measured and taken out
 
 
-@dataclass(frozen=True)
-class Range:
-    low: float
-    mode: float
-    high: float
-    distribution: str
-    whole: bool = False
-
-    def quantiles(self, shares: Floats) -> Floats:
-        """The values below which these shares of the distribution lie.
-
-        >>> Range(0, 0, 10, "triangular").quantiles(np.array([0, 0.75, 1])).tolist()
-        [0.0, 5.0, 10.0]
-        """
-        width = self.high - self.low
-        peak = (self.mode - self.low) / width if width else 0
-        if self.distribution == "triangular":
-            falling = 1 - np.sqrt((1 - shares) * (1 - peak))
-            shares = np.where(shares < peak, np.sqrt(shares * peak), falling)
-        elif self.distribution == "pert":
-            from scipy.special import betaincinv
-
-            shares = betaincinv(1 + PERT_WEIGHT * peak, 1 + PERT_WEIGHT * (1 - peak), shares)
-        drawn = np.clip(self.low + width * shares, self.low, self.high)
-        return np.asarray(np.floor(drawn + 0.5) if self.whole else drawn)
-
-
-def draw(ranges: Sequence[Range], correlations: Floats, trials: int, seed: int) -> Iterator[Floats]:
-    """Batches of trials: a row for each trial, a column for each range."""
+def draw(correlations: Floats, trials: int, seed: int) -> Iterator[Floats]:
+    """Batches of trials: a row of shares between 0 and 1 for each, with these rank correlations."""
     random = np.random.default_rng(seed)
     for done in range(0, trials, BATCH):
         count = min(BATCH, trials - done)
-        ranks = _ranks(random.random((count, len(ranges))))
-        if len(ranges) > 1:
+        ranks = _ranks(random.random((count, len(correlations))))
+        if len(correlations) > 1:
             ranks = _correlated(ranks, correlations)
-        shares = (ranks + random.random(ranks.shape)) / count
-        yield np.column_stack([each.quantiles(shares[:, i]) for i, each in enumerate(ranges)])
+        yield (ranks + random.random(ranks.shape)) / count
 
 
 def _ranks(columns: Floats) -> NDArray[np.intp]:

@@ -1,56 +1,79 @@
-"""Finding the one number that a typed name or address stands for."""
+"""Finding the one number that a typed name or address stands for, and reading a value for it.
+
+Each function raises `ValueProblem`; or `Unavailable`, for what was refused or is not computed yet.
+"""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
 
-from xlram.intake import ValueProblem
-from xlram.intake.spelling import suggestion
-from xlram.intake.values import value_or_none
 from xlram.study.addresses import Address, parse_address, same_key
+from xlram.study.checking import out_of_range
 from xlram.study.columns import plain, row_count
 from xlram.study.fields import Declaration, Field, Table
+from xlram.study.problems import ValueProblem
 from xlram.study.results import Results, Unavailable
 from xlram.words import Ref, Text
 
 NOT_OF_THE_MODEL = ("risk_", "xlram_", "study_")
+_NUMBER_INSTEAD = Text("Enter a number in place of the link, or link another output.")
 
 
-def find_input(values: Results, typed: str) -> Ref:
-    """Raises `BadValue`; or `Unavailable`, for an input that was itself refused."""
-    inputs = values.study
+def find_input(results: Results, typed: str) -> Ref:
+    study = results.study
     remedy = Text("Type the name of an input, or table[key=value].column.")
-    address = _address(values, typed, inputs.glossary.inputs, remedy)
-    if address.name in values.unavailable and all(r.name != address.name for r in inputs.links):
+    address = _address(results, typed, study.glossary.inputs, remedy)
+    if address.name in results.unavailable and all(r.name != address.name for r in study.links):
         raise Unavailable(address.name)
-    ref = _cell(values, address, values.known[address.name])
-    if ref in inputs.links:
+    ref = _cell(results, address, results.known[address.name])
+    if ref in study.links:
         raise ValueProblem(
-            Text("This input is linked to {output}.", output=inputs.links[ref]),
+            Text("This input is linked to {output}.", output=study.links[ref]),
             Text("Give ranges to the inputs behind that output, or type a number for the link."),
         )
-    if typed_value(values, ref) is None:
+    if typed_value(results, ref) is None:
         raise _blank()
     return ref
 
 
-def find_output(values: Results, typed: str) -> Ref:
-    """Raises `BadValue`; or `Unavailable`, for a table that is not computed yet."""
-    outputs = values.study.glossary.outputs
+def find_output(results: Results, typed: str) -> Ref:
+    outputs = results.study.glossary.outputs
     remedy = Text("Type the name of an output, or table[key=value].column.")
-    address = _address(values, typed, outputs, remedy)
+    address = _address(results, typed, outputs, remedy)
     if isinstance(outputs[address.name], Field):
-        return _cell(values, address, None)
-    if address.name not in values:
+        return _cell(results, address, None)
+    if address.name not in results:
         raise Unavailable(address.name)
-    return _cell(values, address, values[address.name])
+    return _cell(results, address, results[address.name])
 
 
-def typed_value(values: Results, ref: Ref) -> float | None:
+def typed_value(results: Results, ref: Ref) -> float | None:
     """An input's own number, also while a link elsewhere in its table is not known yet."""
-    value = values.known[ref.name]
+    value = results.known[ref.name]
     number: float | None = plain(
-        values.field(ref), value if ref.column is None else value[ref.column][ref.row]
+        results.field(ref), value if ref.column is None else value[ref.column][ref.row]
     )
     return number
+
+
+def value_for(results: Results, ref: Ref, typed: str) -> float:
+    """A number or a link, read and judged as if it were typed into the input `ref` itself."""
+    study, field = results.study, results.field(ref)
+    number: Any = typed
+    if link := study.glossary.link_in(typed):
+        source = find_output(results, link)
+        if len({results.field(source).unit.symbol, field.unit.symbol} - {""}) > 1:
+            cause = Text("The linked output is not a number in this input's unit.")
+            raise ValueProblem(cause, _NUMBER_INSTEAD)
+        if source.name not in results:
+            raise Unavailable(source.name)
+        if (number := results.at(source)) is None:
+            cause = Text("The linked output has no value in this study.")
+            raise ValueProblem(cause, _NUMBER_INSTEAD)
+    number = study.parse(field, number, study.currency)
+    if problem := out_of_range(field, ref, number):
+        raise ValueProblem(problem.cause, problem.remedy)
+    return float(number)
 
 
 def _blank() -> ValueProblem:
@@ -59,19 +82,23 @@ def _blank() -> ValueProblem:
 
 
 def _address(
-    values: Results, typed: str, known: Mapping[str, Declaration], remedy: Text
+    results: Results, typed: str, known: Mapping[str, Declaration], remedy: Text
 ) -> Address:
-    inputs, address = values.study, parse_address(typed.removeprefix("="))
+    study, address = results.study, parse_address(typed.removeprefix("="))
     if address is None or address.name not in known:
-        if close := suggestion(address.name if address else typed, known):
+        from difflib import get_close_matches
+
+        for close in get_close_matches(
+            (address.name if address else typed.lower())[:100], known, 1, 0.7
+        ):
             remedy = Text("{remedy} The closest name is {name}.", remedy=remedy, name=close)
         raise ValueProblem(
             Text("There is no such name among those that this column takes."), remedy
         )
     if address.name.startswith(NOT_OF_THE_MODEL):
         raise ValueProblem(Text("This is no part of the model that the trials run."), remedy)
-    owner = inputs.glossary.owner.get(address.name)
-    if owner and owner not in inputs.analyses:
+    owner = study.glossary.owner.get(address.name)
+    if owner and owner not in study.analyses:
         cause = Text("It belongs to an analysis that has no inputs: {title}.", title=owner.title)
         raise ValueProblem(cause, Text("Fill in that analysis, or remove this row."))
     declared = known[address.name]
@@ -97,15 +124,20 @@ def _check_columns(table: Table, address: Address) -> None:
             raise ValueProblem(cause, Text("Type one of: {choices}.", choices=names))
 
 
-def _cell(values: Results, address: Address, columns: Mapping[str, object] | None) -> Ref:
+def _cell(results: Results, address: Address, columns: Mapping[str, object] | None) -> Ref:
     if address.column is None:
         return Ref(address.name)
     if columns is None:
         raise _blank()
     rows = list(range(row_count(columns)))
     for key, typed in address.where:
-        field, cells = values.field(Ref(address.name, column=key)), values.known[address.name][key]
-        wanted = value_or_none(field, typed, values.study.currency)
+        field, cells = (
+            results.field(Ref(address.name, column=key)),
+            results.known[address.name][key],
+        )
+        wanted = None
+        with suppress(ValueProblem):  # a key may be spelled in any way that its column takes
+            wanted = results.study.parse(field, typed, results.study.currency)
         rows = [
             row
             for row in rows
