@@ -16,6 +16,7 @@ from xlram.cli.console import BAD_INPUT, print_json, problems_as_json, refusals_
 from xlram.study.fields import Table
 from xlram.study.findings import WordedFinding
 from xlram.study.problems import InputError, Place, Refusal, quoted
+from xlram.study.usage import usage_words
 from xlram.version import JSON_FORMAT
 from xlram.words import Phrase, Ref, Text, Wording
 
@@ -53,7 +54,7 @@ def check(
         except Refusal as refusal:
             study, problems = Study(GLOSSARY, Entries()), list(refusal.problems)
             language = language or refusal.language
-    wording = Wording(language or study.language, study.currency)
+    wording = Wording(language or study.language, study.currency, usage=usage_words(study.usage))
     error = study.refusal(problems).worded(language)
     findings = [
         WordedFinding("study", r.code, r.level, wording.say(r.message)) for r in study.findings

@@ -22,6 +22,7 @@ class Document:
     _: KW_ONLY
     language: str = "en"
     currency: str = "KRW"
+    usage: str = "hours"
     title: str = ""
     author: str = ""
     marking: str = ""  # printed at the head and foot of every page
@@ -36,6 +37,7 @@ class Document:
             results,
             language=results.wording.language,
             currency=results.wording.currency,
+            usage=results.study.usage,
             title=results["study_title"] or "",
             author=results["study_author"] or "",
             marking=results["study_marking"] or "",

@@ -7,9 +7,10 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from xlram.intake.measures import is_unit, retyped_unit, with_scale_words
+from xlram.intake.side_columns import holds_units
 from xlram.intake.spelling import folded, in_every_language, near_miss, squeezed
 from xlram.intake.statements import parse
-from xlram.intake.values import cell_at, is_blank
+from xlram.intake.values import cell_at, column_at, is_blank
 from xlram.study.fields import REMARKS, Field, Table
 
 MOST_ROWS_ABOVE = 30
@@ -17,6 +18,7 @@ _NOTES = ("notes", "remark", "remarks", "comment", "comments", "source", "비고
 _BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]*)[)\]]")
 _LEADING_BRACKETS = re.compile(r"([(\[][^()\[\]]*[)\]]) ?(.+)")
 _LONGEST_NAME = 60
+_SAMPLE_ROWS = 200
 
 
 class Words(NamedTuple):
@@ -59,6 +61,7 @@ def find_header(table: Table, cells: Sequence[Sequence[Any]]) -> Header | None:
     header.first_data_row = top[last] + 1
     for index in top[first : last + 1]:
         _add_row(table, header, index, cells[index])
+    _release_text_columns(table, header, cells)
     for index in top[:first]:
         for at, cell in enumerate(cells[index]):
             if isinstance(cell, str) and not is_blank(cell):
@@ -66,6 +69,25 @@ def find_header(table: Table, cells: Sequence[Sequence[Any]]) -> Header | None:
                 if index != top[first - 1] or not _add_label(table, header, words, cells):
                     header.above.append(words)
     return header
+
+
+def _release_text_columns(table: Table, header: Header, cells: Sequence[Sequence[Any]]) -> None:
+    """Headings that only look like those of an optional column of names.
+
+    "Unit" may head the rows' units of measure. Of "Site" and "Lot", only one can be the group.
+    """
+    for column in table.columns:
+        if column.kind != "text" or not column.optional or column.qualifiers:
+            continue
+        found = header.positions.pop(column.name, [])
+        rows = cells[header.first_data_row : header.first_data_row + _SAMPLE_ROWS]
+        for at in found:
+            heading = str(cell_at(cells[header.row], at) or "").strip()
+            second = column.name in header.by_synonym and column.name in header.positions
+            if second or holds_units(heading, column_at(rows, at)):
+                header.strangers[at] = heading
+            else:
+                header.positions.setdefault(column.name, []).append(at)
 
 
 def columns_in(table: Table, row: Sequence[Any]) -> set[str]:

@@ -7,8 +7,9 @@ from xlram.excel.read import Area, BadReference, Book, Constant
 from xlram.intake.areas import AreaReader
 from xlram.intake.headers import column_of, find_header, misspelled
 from xlram.intake.layout import rows_by_key
+from xlram.intake.side_columns import holds_units
 from xlram.intake.value_problem import ValueProblem
-from xlram.intake.values import parse_value
+from xlram.intake.values import column_at, parse_value
 from xlram.study.entries import Entries, Entry, Rows
 from xlram.study.fields import Field, Table
 from xlram.study.findings import Finding
@@ -85,6 +86,8 @@ def _own_columns(table: Table, rows: Rows, stated: int) -> dict[int, str | None]
     for row in rows.cells[max(header.row - 1, 0) : header.first_data_row] if header else ():
         for at, heading in enumerate(row):
             if not isinstance(heading, str) or column_of(earlier, heading):
+                continue
+            if header and holds_units(heading, column_at(rows.cells[header.first_data_row :], at)):
                 continue
             if found := column_of(table, heading):
                 own[at] = found[0].name

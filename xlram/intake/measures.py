@@ -242,8 +242,11 @@ def retyped_unit(shown: str, unit: Unit) -> str:
     """The unit beside a template's input, if someone has typed another over it.
 
     A currency or % there says nothing: the template showed it before anything was filled in.
+    Nor do hours, in a study that counts km.
     """
     words = without_currency(folded(shown))
+    if unit.instead_of and not retyped_unit(shown, unit.instead_of):
+        return ""
     if unit.symbol == "fraction" or not is_unit(words):
         return ""
     try:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+from xlram.intake.shorthand import without_dittos
 from xlram.intake.spelling import folded
 from xlram.intake.statements import Statement, is_lead, parse
 from xlram.intake.values import as_text, is_blank, value_or_none
@@ -47,6 +48,16 @@ def row_units(heading: str, cells: Sequence[Any]) -> dict[Any, Statement]:
         return units
     # Among remarks, "일" or "M" is no unit, but "USD" is.
     return {text: u for text, u in units.items() if u.kind == "money" or u.factor != 1}
+
+
+def holds_units(heading: str, cells: Sequence[Any]) -> bool:
+    """Whether a heading such as "Unit" stands over units of measure, not over serial numbers."""
+    filled = (
+        [cell for cell in without_dittos(list(cells)) if not is_blank(cell)]
+        if is_lead(heading)
+        else []
+    )
+    return 2 * sum(unit_in(cell) is not None for cell in filled) > len(filled)
 
 
 def could_be(heading: str, cells: Sequence[Any], absent: Sequence[Field]) -> list[Field]:

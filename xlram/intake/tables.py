@@ -81,6 +81,11 @@ def _shows_words(cell: object) -> bool:
     return type(cell) is FormattedNumber and bool(cell.suffix)
 
 
+def _came_later(table: Table, column: Field) -> bool:
+    """A heading such as "model" was harmless before "mode" came, so it is not refused."""
+    return column.since > table.since and column.optional and not column.numeric
+
+
 def _listed(places: Sequence[Place | str]) -> list[str]:
     return [*map(str, places[:_MOST_LISTED]), *["..."] * (len(places) > _MOST_LISTED)]
 
@@ -166,7 +171,7 @@ class _TableReader:
             if len(found) > 1:
                 cause = Text("Two headings name this column.")
                 self._problem(name, cause, Text("Rename or remove one of them."), header, found[1])
-            elif near and not found:
+            elif near and not found and not _came_later(self.table, column):
                 cause = Text("This heading is close to {name}, which is missing.", name=name)
                 remedy = Text(
                     "Rename it {name}, or, if it is something else, nothing like it.", name=name
@@ -218,7 +223,8 @@ class _TableReader:
         refused = {problem.column for problem in self.result.problems}
         for at in beside.unexplained if absent and not refused else ():
             heading = header.strangers.get(at, "")
-            if meant := could_be(heading, column_at(self._data, at), absent):
+            near = [column for column in absent if heading and misspelled(heading, column)]
+            if meant := near or could_be(heading, column_at(self._data, at), absent):
                 text = Text(
                     "{name}: the column {column} was not read. If it holds {meant}, give it that "
                     "heading.",

@@ -15,6 +15,7 @@ from xlram.study.hints import what_to_enter
 from xlram.study.problems import Problem
 from xlram.study.results import Results
 from xlram.study.study import Study
+from xlram.study.usage import USAGE_UNIT
 from xlram.version import FORMAT
 from xlram.words import Join, Ref, Text
 
@@ -31,8 +32,10 @@ def read_study(entries: Entries, glossary: Glossary) -> tuple[Study, list[Proble
     study = Study(glossary, entries, findings=list(entries.findings), parse=parse_value)
     study.assumptions += entries.assumptions
     problems = list(entries.problems)
-    for declared in glossary.inputs.values():
-        problems += _read(study, declared)
+    for name in glossary.inputs:  # the unit of use comes before any input that it bears on
+        problems += _read(study, study.glossary.inputs[name])
+        if name == USAGE_UNIT.name:
+            study.glossary = glossary.counting(study.usage)
     if (study.values["xlram_format"] or FORMAT) > FORMAT:
         newer = Text("This workbook was made for a newer xlram, and might be misread.")
         return study, [Problem("xlram_format", newer, Text("Install the latest xlram."))]

@@ -36,7 +36,13 @@ TOLERANCE = Field(
 FAILED = Field("xlram_failed", Text("A check fails"), kind="yes_no")
 EDITED = Field("xlram_edited", Text("Inputs were edited after the run"), kind="yes_no")
 STALE = Field("xlram_stale", Text("A value from the run is out of date"), kind="yes_no")
-FIRST_FAILURE = Field("xlram_first_failure", Text("The first check that fails"), kind="text", optional=True, missing="")
+FIRST_FAILURE = Field(
+    "xlram_first_failure",
+    Text("The first check that fails"),
+    kind="text",
+    optional=True,
+    missing="",
+)
 FIRST_STALE = Field("xlram_first_stale", Text("The first figure to be run again"), kind="text")
 CHECKS = Table(
     "xlram_checks",

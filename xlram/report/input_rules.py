@@ -17,7 +17,7 @@ from xlram.words.phrases import is_live
 
 MOST_ROWS_COMPARED = 300  # each key is compared with every other
 # The page header, the units and the language are written once, and no formula can change them.
-SET_BY_THE_RUN = ("study_marking", "study_currency", "study_language")
+SET_BY_THE_RUN = ("study_marking", "study_currency", "study_language", "study_usage_unit")
 RULES = Table(
     "xlram_rules",
     Text("Rules across inputs"),
@@ -40,7 +40,7 @@ class InputRules:
     keyed: list[Table] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.edits.mark(Text("The marking, the currency and the language"), SET_BY_THE_RUN)
+        self.edits.mark(Text("The marking, the units and the language"), SET_BY_THE_RUN)
         for table in self.edits.tables:
             self._add_keys(table)
         for ref, link in self.results.study.links.items():

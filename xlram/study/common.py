@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from xlram.study.fields import Field
-from xlram.study.units import HOURS_A_YEAR
+from xlram.study.units import USAGE_A_YEAR
+from xlram.study.usage import USAGE_UNIT
 from xlram.version import FORMAT
 from xlram.words import Text
 
@@ -13,7 +14,7 @@ NO_OVERHAUL: Mapping[str | int, Text] = {0: Text("No overhaul")}  # captions for
 ANNUAL_HOURS = Field(
     "annual_hours",
     Text("Annual operating requirement (AOR)"),
-    HOURS_A_YEAR,
+    USAGE_A_YEAR,
     above=0,
     optional=True,
     note=Text("Turns operating hours into years."),
@@ -43,6 +44,7 @@ COMMON_INPUTS = (
         choices={"en": ("english", "영어"), "ko": ("korean", "한국어", "한글")},
         default="en",
     ),
+    USAGE_UNIT,
     ANNUAL_HOURS,
     Field("xlram_format", Text("Workbook format"), kind="whole", default=FORMAT, at_least=1),
 )

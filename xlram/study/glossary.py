@@ -7,6 +7,7 @@ from xlram.study.addresses import parse_address
 from xlram.study.analysis import Analysis
 from xlram.study.common import COMMON_INPUTS
 from xlram.study.fields import Declaration, Field, Table
+from xlram.study.usage import USAGES, counting
 
 MOST_LINK_CHARACTERS = 200  # it must fit one string of a formula
 
@@ -49,6 +50,17 @@ class Glossary:
         fewer.inputs = {name: each for name, each in self.inputs.items() if name not in names}
         fewer.outputs = {name: each for name, each in self.outputs.items() if name not in names}
         return fewer
+
+    def counting(self, usage: str) -> "Glossary":
+        """The glossary of a study that counts km, say, in place of hours."""
+        if usage not in USAGES:
+            return self
+        other = copy(self)
+        other.inputs, other.outputs, other.workings, other.declared = (
+            {name: counting(each, USAGES[usage]) for name, each in names.items()}
+            for names in (self.inputs, self.outputs, self.workings, self.declared)
+        )
+        return other
 
     def link_in(self, value: object) -> str | None:
         """The output that a cell names: `life_data_shape`, or `table[key=value].column`."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from xlram.study.usage import usage_words
 from xlram.words import Phrase, Text, Wording
 
 MOST_LISTED_PER_NAME = 20
@@ -49,15 +50,22 @@ class Refusal(Exception):
     """Raised anywhere inside xlram. The API words it and raises `InputError` in its stead."""
 
     def __init__(
-        self, *problems: Problem, language: str | None = None, currency: str = "KRW"
+        self,
+        *problems: Problem,
+        language: str | None = None,
+        currency: str = "KRW",
+        usage: str = "hours",
     ) -> None:
         super().__init__(*problems)
         self.problems = problems
         self.language = language
         self.currency = currency
+        self.usage = usage
 
     def worded(self, language: str | None = None) -> "InputError":
-        wording = Wording(language or self.language or "en", self.currency)
+        wording = Wording(
+            language or self.language or "en", self.currency, usage=usage_words(self.usage)
+        )
         return InputError([_word(problem, wording) for problem in self.problems], wording.language)
 
 

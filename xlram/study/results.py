@@ -12,6 +12,7 @@ from xlram.study.columns import as_array, plain, plain_cells
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.findings import Finding, WordedFinding
 from xlram.study.study import Study
+from xlram.study.usage import usage_words
 from xlram.version import JSON_FORMAT
 from xlram.words import Expression, Join, Phrase, Ref, Wording
 from xlram.words.evaluation import holds, number_of
@@ -35,7 +36,13 @@ class Results(Mapping[str, Any]):
 
     @property
     def wording(self) -> Wording:
-        return Wording(self.known["study_language"], self.study.currency, self.shown, self.holds)
+        return Wording(
+            self.known["study_language"],
+            self.study.currency,
+            self.shown,
+            self.holds,
+            usage_words(self.study.usage),
+        )
 
     def __getitem__(self, name: str) -> Any:
         if name in self.unavailable:

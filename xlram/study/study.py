@@ -53,6 +53,10 @@ class Study:
     def currency(self) -> str:
         return str(self.values.get("study_currency") or "KRW")
 
+    @property
+    def usage(self) -> str:
+        return str(self.values.get("study_usage_unit") or "hours")
+
     def located(self, problem: Problem) -> Problem:
         """The problem with the cell that it is about, and what that cell holds."""
         entry = self.entries.by_name.get(problem.name)
@@ -72,4 +76,9 @@ class Study:
         )
 
     def refusal(self, problems: list[Problem]) -> Refusal:
-        return Refusal(*map(self.located, problems), language=self.language, currency=self.currency)
+        return Refusal(
+            *map(self.located, problems),
+            language=self.language,
+            currency=self.currency,
+            usage=self.usage,
+        )

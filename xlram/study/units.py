@@ -15,6 +15,7 @@ class Unit:
     readable: bool = False  # money shown in millions or billions; the cell keeps the full amount
     # Further words for it, or for a multiple of it, each with its size: (("miles", 1.609344),).
     spellings: tuple[tuple[str, float], ...] = ()
+    instead_of: "Unit | None" = None  # the unit that a template shows in its place
 
     def say(self, wording: Wording, money_power: int = 0) -> str:
         if self.symbol != "money":
@@ -48,6 +49,11 @@ MONEY_A_YEAR = Unit(Text("a year"), "money")
 MONEY_AN_HOUR = Unit(Text("an hour"), "money")
 LARGE_MONEY = Unit(symbol="money", readable=True)
 LARGE_MONEY_A_YEAR = Unit(Text("a year"), "money", readable=True)
+
+# Hours, unless `study_usage_unit` says otherwise. A sentence takes `unit=USAGE.label`.
+USAGE = Unit(Text("hours", context="usage"), "h")
+USAGE_A_YEAR = Unit(Text("hours a year", context="usage"), "h")
+MONEY_PER_USAGE = Unit(Text("an hour", context="usage"), "money")
 
 MILLIMETERS = Unit(Text("mm"), "mm")
 MEGAPASCALS = Unit(Text("MPa"), "MPa")

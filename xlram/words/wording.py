@@ -1,7 +1,7 @@
 """Turning a phrase into plain text."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
@@ -27,6 +27,8 @@ class Wording:
     currency: str = "KRW"
     shown: Callable[[Expression], Any] = _no_values
     holds: Callable[[Expression], bool] = _no_values
+    # Where a study counts km, say: what stands for each text of the context "usage".
+    usage: Mapping[str, Text] = field(default_factory=dict, compare=False)
 
     def say(self, phrase: object, spec: str = "") -> str:
         match phrase:
@@ -51,6 +53,8 @@ class Wording:
 
     def parts(self, text: Text) -> Iterator[tuple[object, str]]:
         """The translated text as literals and arguments, each with its number format."""
+        if text.context == "usage":
+            text = self.usage.get(text.english, text)
         for literal, key, spec in pieces(translate(text, self.language)):
             if literal:
                 yield literal, ""

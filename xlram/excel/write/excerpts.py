@@ -33,7 +33,9 @@ def excerpt_grid(block: Excerpt, source: Source) -> Grid:
     data = {
         name: [column[row - 1] if row else "" for row in rows] for name, column in cells.items()
     }
-    data[fields[0].name] = [each if row else "…" for each, row in zip(data[fields[0].name], rows, strict=True)]
+    data[fields[0].name] = [
+        each if row else "…" for each, row in zip(data[fields[0].name], rows, strict=True)
+    ]
     columns = [
         Column(name, [f"=INDEX({{{table.name}.{name}}},{{row}})" if row else None for row in rows])
         for name in cells

@@ -119,7 +119,9 @@ class GridPainter(Painter):
             canvas.across(self.top + offset, note, "note")
         for index, column in enumerate(self.block.columns):
             look = self._alignment(index)
-            canvas.put(area.top - 1 - self.named, self.at[index], self.titles[index], "header", **look)
+            canvas.put(
+                area.top - 1 - self.named, self.at[index], self.titles[index], "header", **look
+            )
             if self.named:
                 canvas.put(area.top - 1, index, column.name, "key_header", **look)
             self._paint_column(index, column)

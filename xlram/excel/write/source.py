@@ -7,6 +7,7 @@ from typing import Any
 from xlram.document.document import Document, WritingError
 from xlram.study.columns import as_array, plain, plain_cells
 from xlram.study.fields import Declaration, Field, Table
+from xlram.study.usage import usage_words
 from xlram.words import Expression, Ref, Wording
 from xlram.words.evaluation import holds, number_of
 
@@ -29,7 +30,13 @@ class Source:
         self.areas: dict[str, Area] = {}
         self.scalars: set[str] = set()  # the names that some page defines
         self.inputs: set[str] = set()
-        self.wording = Wording(document.language, document.currency, self.shown, self.holds)
+        self.wording = Wording(
+            document.language,
+            document.currency,
+            self.shown,
+            self.holds,
+            usage_words(document.usage),
+        )
 
     def add(self, declared: Declaration, value: Any) -> None:
         """Take in a value that only the workbook needs."""
