@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from xlram.analyses import GLOSSARY
-from xlram.intake import from_mapping, from_workbook
+from xlram.intake import from_mapping
 from xlram.intake.validation import validate
+from xlram.own_model.model import read_entries
 from xlram.study.columns import as_frame
 from xlram.study.common import COMMON_INPUTS
 from xlram.study.fields import Table
@@ -106,25 +107,26 @@ class ResultsMapping(Mapping[str, Any]):
     def findings(self) -> list[WordedFinding]:
         return self._results.worded_findings
 
-    def save(self, path: str | PathLike[str]) -> None:
+    def save(self, path: str | PathLike[str], *, keep_sheets: bool = False) -> None:
         """Write the result workbook, whole or not at all.
 
+        With `keep_sheets`, it is a copy of the workbook that was read, with xlram's sheets added.
         A file in the way that was edited is kept under another name, which is logged as a warning.
         """
         from xlram.files.saving import kept_note
         from xlram.saving import save_result
 
         with _as_input_error(self._results.wording.language):
-            kept = save_result(self._results, Path(path))
-        if kept:
-            note = self._results.wording.say(kept_note(Path(path), kept))
-            logging.getLogger("xlram").warning(note)
+            saved = save_result(self._results, Path(path), keep_sheets)
+        notes = [each.message for each in saved.findings if each.level == "warning"]
+        for note in [*notes, *([kept_note(Path(path), saved.kept)] if saved.kept else [])]:
+            logging.getLogger("xlram").warning(self._results.wording.say(note))
 
 
 def load(path: str | PathLike[str]) -> StudyMapping:
     """Read and validate a workbook's inputs. Raises `InputError` with every problem found."""
     with _as_input_error():
-        return StudyMapping(validate(from_workbook(Path(path), GLOSSARY), GLOSSARY))
+        return StudyMapping(validate(read_entries(Path(path), (), None, GLOSSARY), GLOSSARY))
 
 
 def run(study: Mapping[str, Any] | str | PathLike[str]) -> ResultsMapping:
@@ -135,7 +137,7 @@ def run(study: Mapping[str, Any] | str | PathLike[str]) -> ResultsMapping:
         elif isinstance(study, Mapping):
             checked = validate(from_mapping(study, GLOSSARY), GLOSSARY)
         else:
-            checked = validate(from_workbook(Path(study), GLOSSARY), GLOSSARY)
+            checked = validate(read_entries(Path(study), (), None, GLOSSARY), GLOSSARY)
         return ResultsMapping(run_study(checked))
 
 

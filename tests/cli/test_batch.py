@@ -173,9 +173,9 @@ class TestChoiceOfFiles:
         assert message in done.stderr
 
     def test_a_defect_costs_only_its_own_study(self, monkeypatch):
-        write = worker.result_workbook
+        write = worker.result_file
         monkeypatch.setattr(
-            worker, "result_workbook", lambda o: 1 / 0 if o["study_title"] else write(o)
+            worker, "result_file", lambda r, keep: 1 / 0 if r["study_title"] else write(r, keep)
         )
         study("a.xlsx", study_title="unlucky")
         study("b.xlsx")

@@ -14,6 +14,7 @@ import pytest
 
 import xlram
 from tests.support.repair import MAIN, repair_causes
+from xlram.excel.read import open_book
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -104,21 +105,19 @@ class Workbook:
 def formula_cells(path):
     """By sheet: each formula's address, text and stored value. Much faster than openpyxl."""
     readers = {"n": float, "b": "1".__eq__}
+
+    def stored(cell):
+        kind, text = cell.get("t", "n"), cell[1].text or ""
+        return readers.get(kind, str)(text) if text or kind == "str" else None
+
     with zipfile.ZipFile(path) as package:
-        sheets = ElementTree.fromstring(package.read("xl/workbook.xml")).iter(f"{MAIN}sheet")
         return {
-            sheet.get("name"): [
-                (
-                    cell.get("r"),
-                    cell[0].text,
-                    readers.get(cell.get("t", "n"), str)(cell[1].text or ""),
-                )
-                for cell in ElementTree.fromstring(
-                    package.read(f"xl/worksheets/sheet{number}.xml")
-                ).iter(f"{MAIN}c")
+            title: [
+                (cell.get("r"), cell[0].text, stored(cell))
+                for cell in ElementTree.fromstring(package.read(part)).iter(f"{MAIN}c")
                 if len(cell) == 2
             ]
-            for number, sheet in enumerate(sheets, 1)
+            for title, part in open_book(Path(path)).sheet_parts.items()
         }
 
 

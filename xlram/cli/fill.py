@@ -27,9 +27,9 @@ def fill(
 ) -> None:
     """Write the results into the bound cells of a copy of a model."""
     from xlram.analyses import GLOSSARY
-    from xlram.files.saving import write_whole
+    from xlram.files.saving import refuse_bad_copy_target, write_whole
     from xlram.own_model.bound_model import bind_model
-    from xlram.own_model.filling import fill_model, refuse_bad_copy
+    from xlram.own_model.filling import fill_model
     from xlram.own_model.model import open_model
     from xlram.report.findings import leveled
 
@@ -38,7 +38,7 @@ def fill(
         progress_shown(Wording(language or "en")),
         open_model(source, map_path, settings, GLOSSARY) as model,
     ):
-        refuse_bad_copy(output, model)
+        refuse_bad_copy_target(output, model.book.path, model.entries.paths)
         with bind_model(model, GLOSSARY, language) as bound_model:
             filled = fill_model(bound_model, overwrite_formulas)
             kept = write_whole(output, filled.content, model.entries.paths)

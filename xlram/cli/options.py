@@ -41,7 +41,6 @@ settings = click.option(
 
 def read_entries(path: Path, settings: Sequence[str], map_path: Path | None) -> Entries:
     from xlram.analyses import GLOSSARY
-    from xlram.own_model.model import open_model
+    from xlram.own_model import model
 
-    with open_model(path, map_path, settings, GLOSSARY) as model:
-        return model.entries
+    return model.read_entries(path, settings, map_path, GLOSSARY)

@@ -4,19 +4,36 @@ import os
 import re
 from pathlib import Path
 
+from xlram.files.saving import WORKBOOK_KINDS, copy_suffix
+from xlram.study.problems import Refusal
+
 _RESULT = re.compile(r"(.*\.result)(?:-([0-9]{1,9}))?", re.IGNORECASE)
 _KEPT = re.compile(r"\.kept(-[0-9]+)?$")
 
 
-def result_path(source: Path, folder: Path | None = None) -> Path:
+def result_path(source: Path, folder: Path | None = None, keep_sheets: bool = False) -> Path:
     """`x.xlsx` gives `x.result.xlsx`, which gives `x.result-2.xlsx`, and so on."""
     earlier = _RESULT.fullmatch(source.stem)
     stem = f"{earlier[1]}-{int(earlier[2] or 1) + 1}" if earlier else f"{source.stem}.result"
-    return (folder or source.parent) / f"{stem}.xlsx"
+    suffix = copy_suffix(source)
+    if suffix != ".xlsx" and not keep_sheets and source.exists() and not _holds_a_result(source):
+        suffix = ".xlsx"
+    return (folder or source.parent) / f"{stem}{suffix}"
+
+
+def _holds_a_result(path: Path) -> bool:
+    from xlram.excel.read import open_book
+
+    try:
+        return bool(open_book(path).named("xlram_failed"))
+    except Refusal:  # the reader gets to word it
+        return False
 
 
 def is_named_as_result(path: Path) -> bool:
-    return path.suffix.lower() == ".xlsx" and bool(_RESULT.fullmatch(_KEPT.sub("", path.stem)))
+    return path.suffix.lower() in WORKBOOK_KINDS and bool(
+        _RESULT.fullmatch(_KEPT.sub("", path.stem))
+    )
 
 
 def is_pattern(path: Path) -> bool:

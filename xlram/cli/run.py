@@ -17,6 +17,7 @@ from xlram.study.problems import Problem, Refusal
 from xlram.words import Join, Phrase, Ref, Text, Wording
 
 if TYPE_CHECKING:
+    from xlram.saving import Saved
     from xlram.study.results import Results
 
 
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 @options.settings
 @options.map_path
 @options.language
+@click.option("--keep-sheets", is_flag=True, help="Add the result's sheets to a copy of the input.")
 @click.option("--watch", is_flag=True, help="Run again on every save, until Ctrl-C.")
 def run(
     sources: Sequence[Path],
@@ -40,6 +42,7 @@ def run(
     settings: Sequence[str],
     map_path: Path | None,
     language: str | None,
+    keep_sheets: bool,
     watch: bool,
 ) -> None:
     """Run the study in a workbook, and write the result workbook.
@@ -54,20 +57,23 @@ def run(
                 raise Refusal(Problem("--watch", cause, Text("Name one, or leave out --watch.")))
             from xlram.cli.batch import run_batch
 
-            if not run_batch(sources, output, as_json, settings, map_path, language):
+            if not run_batch(sources, output, as_json, settings, map_path, language, keep_sheets):
                 sys.exit(BAD_INPUT)
             return
 
-        target = output if output and not is_folder(output) else result_path(source, output)
+        target = (
+            output if output and not is_folder(output) else result_path(source, output, keep_sheets)
+        )
 
         def run_once() -> str:
-            results, kept = run_file(source, target, settings, map_path, language)
+            results, saved = run_file(source, target, settings, map_path, language, keep_sheets)
+            results.findings += [("study", finding) for finding in saved.findings]
             if as_json:
                 print_json(results.as_json())
             else:
                 for line in (*_describe(results), "", Text("Wrote {path}", path=str(target))):
                     click.echo(results.wording.say(line))
-            print_kept(target, kept, results.wording, as_json)
+            print_kept(target, saved.kept, results.wording, as_json)
             return results.wording.language
 
         if watch:
@@ -79,25 +85,28 @@ def run(
 
 
 def run_file(
-    source: Path, target: Path, settings: Sequence[str], map_path: Path | None, language: str | None
-) -> tuple[Results, Path | None]:
-    """The outcome, and where an earlier file at `target` was kept."""
+    source: Path,
+    target: Path,
+    settings: Sequence[str],
+    map_path: Path | None,
+    language: str | None,
+    keep_sheets: bool,
+) -> tuple[Results, Saved]:
     from xlram.analyses import GLOSSARY
-    from xlram.files.saving import refuse_bad_workbook_target
     from xlram.intake.validation import validate
-    from xlram.saving import save_result
+    from xlram.saving import refuse_bad_result_target, save_result
     from xlram.study.runner import run_study
 
     with memory_shortage_refused(str(source)):
         study = validate(options.read_entries(source, settings, map_path), GLOSSARY)
     try:
-        refuse_bad_workbook_target(target, study.entries.paths)
+        refuse_bad_result_target(study.entries, target, keep_sheets)
         with (
             memory_shortage_refused(str(source)),
             progress_shown(Wording(language or study.language)),
         ):
             results = run_study(study, language)
-            return results, save_result(results, target)
+            return results, save_result(results, target, keep_sheets)
     except Refusal as refusal:
         raise study.refusal(list(refusal.problems)) from None
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from xlram.document.blocks import Page
 from xlram.study.fields import Declaration
-from xlram.study.results import Results
+from xlram.study.results import DAY_ZERO, Results
 
 
 class WritingError(Exception):
@@ -27,6 +27,7 @@ class Document:
     author: str = ""
     marking: str = ""  # printed at the head and foot of every page
     created: datetime | None = None  # by default, when it is written
+    day_zero: date = DAY_ZERO
 
     @classmethod
     def of_study(cls, results: Results, pages: Sequence[Page]) -> "Document":
@@ -40,5 +41,6 @@ class Document:
             usage=results.study.usage,
             title=results["study_title"] or "",
             author=results["study_author"] or "",
+            day_zero=results.day_zero,
             marking=results["study_marking"] or "",
         )

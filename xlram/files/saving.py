@@ -15,6 +15,7 @@ from xlram.words import Text
 
 # Virus scanners and search indexers hold a file for a moment after it is written.
 RETRY_SECONDS = (0.05, 0.2, 0.5)
+WORKBOOK_KINDS = (".xlsx", ".xlsm", ".xltx", ".xltm")
 
 
 def is_locked(path: Path) -> bool:
@@ -51,6 +52,20 @@ def refuse_bad_workbook_target(target: Path, inputs: Iterable[Path] = ()) -> Non
     refuse_bad_target(target, inputs)
     if target.suffix.lower() != ".xlsx":
         cause = Text("Excel opens this workbook only under a name that ends in .xlsx.")
+        raise Refusal(Problem(str(target), cause, Text("Choose another file name with -o.")))
+
+
+def copy_suffix(source: Path) -> str:
+    """A copy keeps the kind of its workbook, so that one with macros stays one."""
+    return source.suffix.lower() if source.suffix.lower() in WORKBOOK_KINDS else ".xlsx"
+
+
+def refuse_bad_copy_target(target: Path, source: Path, inputs: Iterable[Path]) -> None:
+    refuse_bad_target(target, inputs)
+    if target.suffix.lower() != (suffix := copy_suffix(source)):
+        cause = Text(
+            "Excel opens this copy only under a name that ends in {suffix}.", suffix=suffix
+        )
         raise Refusal(Problem(str(target), cause, Text("Choose another file name with -o.")))
 
 

@@ -1,5 +1,6 @@
 """A new name never takes an analyst's: what came after a workbook's format is left alone."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cache
 
@@ -52,14 +53,16 @@ def analysts_own(book: Book, glossary: Glossary, stated: int | None) -> frozense
     return frozenset(own)
 
 
-def leave_later_names(book: Book, glossary: Glossary, entries: Entries, stated: int | None) -> None:
+def leave_later_names(
+    book: Book, glossary: Glossary, entries: Entries, stated: int | None, ours: Collection[str]
+) -> None:
     """Take the analyst's own columns out of the tables read, and say how to turn them on."""
     if stated is None or stated >= FORMAT:
         return
     unread = [name for name in glossary.inputs if name in entries.own_names and book.named(name)]
     for name, rows in entries.by_name.items():
         table = glossary.inputs[name]
-        if isinstance(table, Table) and isinstance(rows, Rows):
+        if isinstance(table, Table) and isinstance(rows, Rows) and name not in ours:
             own = _own_columns(table, rows, stated)
             if own:
                 cells = [[None if at in own else c for at, c in enumerate(r)] for r in rows.cells]

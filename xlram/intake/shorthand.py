@@ -38,3 +38,7 @@ def without_dittos(cells: list[Any]) -> list[Any]:
 
 def _words(cells: list[Any]) -> set[str]:
     return {cell for cell in cells if isinstance(cell, str) and cell and not cell[0].isdigit()}
+
+
+def is_ditto(cell: object) -> bool:
+    return isinstance(cell, str) and folded(cell) in map(folded, _DITTO)

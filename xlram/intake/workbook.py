@@ -1,5 +1,6 @@
 """The inputs that a workbook holds."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 from xlram.excel.read import Area, BadReference, Book, Name, open_book
@@ -21,12 +22,13 @@ def from_workbook(path: Path, glossary: Glossary) -> Entries:
     return from_book(open_book(path), glossary)
 
 
-def from_book(book: Book, glossary: Glossary) -> Entries:
+def from_book(book: Book, glossary: Glossary, ours: Collection[str] = ()) -> Entries:
+    """`ours` are the inputs on sheets that xlram has added, whatever the workbook's format."""
     stated = stated_format(book, glossary)
-    own_names = analysts_own(book, glossary, stated)
+    own_names = analysts_own(book, glossary, stated).difference(ours)
     entries = Entries(paths=[book.path], digest=book.digest, own_names=own_names)
     _read_names(book, glossary.without(own_names), entries)
-    leave_later_names(book, glossary, entries, stated)
+    leave_later_names(book, glossary, entries, stated, ours)
     return entries
 
 

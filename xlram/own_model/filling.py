@@ -6,41 +6,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 from itertools import starmap
-from pathlib import Path
 
 from xlram.excel.edit import Cell, Editor, Value
 from xlram.excel.read import FormattedNumber
-from xlram.files.saving import refuse_bad_target
 from xlram.intake import ValueProblem, parse_value
 from xlram.intake.maps.bindings import over
 from xlram.intake.maps.scaling import scaled_twice
 from xlram.intake.values import is_blank
 from xlram.own_model.bound_model import BoundModel
-from xlram.own_model.model import Model
 from xlram.own_model.outputs import holds_an_input
 from xlram.own_model.writes import Write, planned_writes
 from xlram.study.problems import Place, Problem, Refusal
 from xlram.words import Join, Phrase, Text
 
 _HOURS_IN = {"h": 1, "day": 24}
-_KINDS = (".xlsx", ".xlsm", ".xltx", ".xltm")
 
 
 @dataclass(frozen=True)
 class Filled:
     content: bytes
     lines: list[Phrase]  # what was written where
-
-
-def refuse_bad_copy(target: Path, model: Model) -> None:
-    refuse_bad_target(target, model.entries.paths)
-    suffix = model.book.path.suffix.lower()
-    suffix = suffix if suffix in _KINDS else ".xlsx"
-    if target.suffix.lower() != suffix:
-        cause = Text(
-            "Excel opens this copy only under a name that ends in {suffix}.", suffix=suffix
-        )
-        raise Refusal(Problem(str(target), cause, Text("Choose another file name with -o.")))
 
 
 def fill_model(bound_model: BoundModel, overwrite_formulas: bool) -> Filled:

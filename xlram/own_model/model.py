@@ -1,5 +1,6 @@
 """An analyst's model, read through its map and through any of xlram's names that it uses."""
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -7,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlram.excel.read import Area, Book, Name, open_book
+from xlram.files.seal import is_as_written
 from xlram.intake import ValueProblem, apply_settings, from_book
 from xlram.intake.areas import AreaReader
 from xlram.intake.maps.bindings import Binding, bind, one_cell
@@ -16,11 +18,24 @@ from xlram.intake.maps.scaling import scaled, scaled_twice
 from xlram.intake.names import misspelled_input
 from xlram.intake.validation import read_study
 from xlram.intake.values import as_found, is_blank
+from xlram.own_model.earlier_result import EarlierResult
+from xlram.own_model.origins import choose_sources
 from xlram.study.entries import Entries, Entry
 from xlram.study.fields import Field, Table
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Problem, Refusal
-from xlram.words import Text
+from xlram.words import Phrase, Text
+
+
+@dataclass
+class ModelFile:
+    """What saving a result needs to know of the workbook that was read."""
+
+    path: Path
+    rejoins: bool  # it is a result that holds the analyst's own work too
+    lines: list[tuple[MapLine, Binding]] = dataclasses.field(default_factory=list)  # of the map
+    additions: list[Phrase] = dataclasses.field(default_factory=list)  # to xlram's sheets
+    left_behind: list[str] = dataclasses.field(default_factory=list)
 
 
 @dataclass
@@ -41,10 +56,20 @@ def open_model(
     A refusal raised within it is in the study's language, as far as that could be read.
     """
     book = open_book(path)
-    entries = from_book(book, glossary)
+    earlier = EarlierResult(book, glossary)
+    model = ModelFile(path, rejoins=earlier.has_own_parts)
+    if earlier.sheets and not is_as_written(path):
+        model.additions += earlier.additions()
+    remembered, ours = choose_sources(earlier) if model.rejoins else ([], set())
+    entries = from_book(book, glossary, ours)
+    entries.model = model
     try:
         try:
-            bindings = _apply_map(map_path, book, entries, glossary) if map_path else []
+            lines, problems = read_map(map_path) if map_path else (remembered, [])
+            entries.paths += [map_path] if map_path else []
+            model.lines = _bound(lines, problems, book, glossary)
+            bindings = _apply_map([binding for _, binding in model.lines], book, entries, glossary)
+            model.left_behind += _left_behind(book, entries, mapped=bool(lines))
         finally:
             apply_settings(entries, settings, glossary)
         outputs = [each for each in bindings if each.declared.name in glossary.outputs]
@@ -55,19 +80,29 @@ def open_model(
         raise
 
 
-def _apply_map(path: Path, book: Book, entries: Entries, glossary: Glossary) -> list[Binding]:
-    bindings = _bindings(path, book, glossary)
-    entries.paths.append(path)
+def _left_behind(book: Book, entries: Entries, mapped: bool) -> list[str]:
+    """The sheets that a result of its own leaves out. Those of inputs by name live on in it."""
+    read = (
+        set() if mapped else {each.place.sheet for each in entries.by_name.values() if each.place}
+    )
+    is_result = bool(book.named("xlram_failed"))
+    return [] if is_result else [title for title in book.titles if title not in read]
+
+
+def _apply_map(
+    bindings: list[Binding], book: Book, entries: Entries, glossary: Glossary
+) -> list[Binding]:
     _excuse_own_names(entries, bindings, glossary)
-    study = [each for each in bindings if each.declared.name in glossary.inputs]
-    _read_inputs(study, AreaReader(book, glossary, entries))
+    inputs = [each for each in bindings if each.declared.name in glossary.inputs]
+    _read_inputs(inputs, AreaReader(book, glossary, entries))
     return bindings
 
 
-def _bindings(path: Path, book: Book, glossary: Glossary) -> list[Binding]:
+def _bound(
+    lines: Sequence[MapLine], problems: list[Problem], book: Book, glossary: Glossary
+) -> list[tuple[MapLine, Binding]]:
     """A faulty map is refused at once: all else that it would cause is only its echo."""
-    lines, problems = read_map(path)
-    bindings: dict[object, Binding] = {}
+    bindings: dict[object, tuple[MapLine, Binding]] = {}
     for line in lines:
         try:
             binding = bind(line, book, glossary)
@@ -78,7 +113,7 @@ def _bindings(path: Path, book: Book, glossary: Glossary) -> list[Binding]:
         # A result may be shown in several places, but an input has one source.
         several = binding.declared.name in glossary.outputs and (where or not binding.column)
         identity = (binding.declared, where, binding.column, several and repr(binding.target))
-        first = bindings.setdefault(identity, binding)
+        _, first = bindings.setdefault(identity, (line, binding))
         if (first.target, first.scale) != (binding.target, binding.scale):
             problems.append(_bound_twice(line, first))
     if problems:
@@ -144,7 +179,7 @@ def _scalar(field: Field, binding: Binding, reader: AreaReader, currency: str) -
         ]
         cause = Text("This is one value, but the range has several cells.")
         raise binding.refusal(cause, Text("Bind it to a single cell."))
-    entry.place = entry.place or binding.line
+    entry.place, entry.scale = entry.place or binding.line, binding.scale
     if binding.scale != 1:  # the map has said what the cell is in
         entry.nearby = ()
     findings = reader.entries.findings
@@ -160,3 +195,10 @@ def _scalar(field: Field, binding: Binding, reader: AreaReader, currency: str) -
     elif binding.scale != 1 and not entry.source:
         entry.source = f"{entry.place} × {binding.scale:,.15g}"
     return entry
+
+
+def read_entries(
+    path: Path, settings: Sequence[str], map_path: Path | None, glossary: Glossary
+) -> Entries:
+    with open_model(path, map_path, settings, glossary) as model:
+        return model.entries

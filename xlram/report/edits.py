@@ -167,7 +167,9 @@ class Edits:
         resized = f"=IFERROR(ABS(ROWS({{{table.name}.{first}}})-{{value}})+SIGN(COUNTA({below})),1)"
         yield _Watched(table.name, count, resized, "={edited}")
         linked = {ref.column for ref in self.results.study.links if ref.name == table.name}
-        self.copies.append(copy := TableCopy(table, self.results[table.name], linked))
+        self.copies.append(
+            copy := TableCopy(table, self.results[table.name], linked, self.results.day_zero)
+        )
         for field in table.columns:
             name = f"{table.name}.{field.name}"
             yield _Watched(name, None, copy.edited(field), _invalid(field, f"{{{name}}}"))

@@ -43,6 +43,11 @@ class InputRules:
         self.edits.mark(Text("The marking, the units and the language"), SET_BY_THE_RUN)
         for table in self.edits.tables:
             self._add_keys(table)
+        for name in self.results.watched:
+            cause = Text(
+                "Cells of your own sheets have been filled, cleared or added. Run xlram again."
+            )
+            self._add(Ref(name), watch_placeholder(name), cause)
         for ref, link in self.results.study.links.items():
             self._add_link(ref, link)
         for analysis in self.results.study.analyses:
@@ -101,6 +106,11 @@ class InputRules:
                 [Column("repeats", f"=SUMPRODUCT(1*{same})-1")],
                 data={"repeats": [0] * row_count(self.results[table.name])},
             )
+
+
+def watch_placeholder(name: str) -> str:
+    """Stands for a test of the analyst's own sheets, until the result has joined them."""
+    return f'LEN("watch {name}")=0'
 
 
 def _keys_name(table: Table) -> str:

@@ -31,7 +31,9 @@ CHECKSUMS = (
 
 
 class TableCopy:
-    def __init__(self, table: Table, cells: Columns, linked: Collection[str | None]) -> None:
+    def __init__(
+        self, table: Table, cells: Columns, linked: Collection[str | None], day_zero: date
+    ) -> None:
         self.table, self.cells, self.linked = table, cells, linked
         self.count = row_count(cells)
         self.starts = range(0, self.count, STRETCH_ROWS)
@@ -44,7 +46,7 @@ class TableCopy:
         for field in table.columns:
             if self.count <= MOST_LIVE_ROWS or field.name in linked:
                 self.copied.append(field)
-            elif (terms := _terms(field, cells[field.name])) is not None:
+            elif (terms := _terms(field, cells[field.name], day_zero)) is not None:
                 self.summed[field] = terms
             elif any(cell is not None for cell in cells[field.name]):
                 self.copied.append(field)
@@ -111,13 +113,13 @@ class TableCopy:
         return f"=SUMPRODUCT(({terms})*{weights})"
 
 
-def _terms(field: Field, cells: Any) -> Floats | None:
+def _terms(field: Field, cells: Any, day_zero: date) -> Floats | None:
     """Each cell as the number that the sheet's checksum takes it for; None for other kinds."""
     if field.kind == "choice":
         numbers = {choice: n for n, choice in enumerate(field.choices, 1)}
         return np.array([numbers.get(cell, 0) for cell in cells], dtype=float)
     if field.kind == "date":
-        cells = [(c - date(1899, 12, 30)).days if isinstance(c, date) else c for c in cells]
+        cells = [(c - day_zero).days if isinstance(c, date) else c for c in cells]
     elif not field.numeric:
         return None
     return np.asarray(np.nan_to_num(np.asarray(cells, dtype=float) + np.pi))

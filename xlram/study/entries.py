@@ -42,6 +42,7 @@ class Entry:
     source: str | None = None  # what the analyst typed in the template's source and note columns
     note: str | None = None
     nearby: Sequence[Nearby] = ()
+    scale: float = 1.0  # by which a map has multiplied it
 
 
 @dataclass
@@ -65,4 +66,5 @@ class Entries:
     assumptions: list[Assumption] = field(default_factory=list)
     paths: list[Path] = field(default_factory=list)  # the files read: the workbook, then any other
     digest: str | None = None  # SHA-256 of the workbook
+    model: Any = None  # what `own_model` knows of the workbook, for a result that joins it
     own_names: frozenset[str] = frozenset()  # xlram's later names, which here are the analyst's

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,6 +18,7 @@ from xlram.version import JSON_FORMAT
 from xlram.words import Expression, Join, Phrase, Ref, Wording
 from xlram.words.evaluation import holds, number_of
 
+DAY_ZERO = date(1899, 12, 30)
 Offer = TypeVar("Offer")
 
 
@@ -26,6 +28,11 @@ class Unavailable(Exception):
 
 class Results(Mapping[str, Any]):
     """Name to value. A blank optional input, scalar or table, is None."""
+
+    # For a result that joins the analyst's workbook: the day from which that counts its dates,
+    # and the inputs whose cells it watches there.
+    day_zero = DAY_ZERO
+    watched: tuple[str, ...] = ()
 
     def __init__(self, study: Study) -> None:
         self.study = study

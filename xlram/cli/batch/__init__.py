@@ -28,10 +28,18 @@ def run_batch(
     settings: Sequence[str],
     map_path: Path | None,
     language: str | None,
+    keep_sheets: bool,
 ) -> bool:
     """Whether every result and the index were written."""
-    plan = plan_batch(named, folder, map_path)
-    work = partial(answer, settings=settings, map_path=map_path, language=language, as_json=as_json)
+    plan = plan_batch(named, folder, map_path, keep_sheets)
+    work = partial(
+        answer,
+        settings=settings,
+        map_path=map_path,
+        language=language,
+        as_json=as_json,
+        keep_sheets=keep_sheets,
+    )
     answers = {job: refused(job, Refusal(job.clash), language) for job in plan.jobs if job.clash}
     jobs = [job for job in plan.jobs if not job.clash]
     with (

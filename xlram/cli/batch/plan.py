@@ -33,7 +33,9 @@ class Plan:
     skipped: list[Path] = field(default_factory=list)  # earlier output that is not being replaced
 
 
-def plan_batch(named: Sequence[Path], folder: Path | None, map_path: Path | None) -> Plan:
+def plan_batch(
+    named: Sequence[Path], folder: Path | None, map_path: Path | None, keep_sheets: bool
+) -> Plan:
     if folder and folder.suffix.lower() in WORKBOOKS and not folder.is_dir():
         cause = Text("Several studies cannot share one result.")
         raise Refusal(Problem(str(folder), cause, Text("Give -o a folder, or leave it out.")))
@@ -47,11 +49,13 @@ def plan_batch(named: Sequence[Path], folder: Path | None, map_path: Path | None
     inputs = {_identity(path) for path in sources}
     writers: dict[str, Path] = {}
     for source in sources:
-        target = result_path(source, folder)
+        target = result_path(source, folder, keep_sheets)
         while is_named_as_result(source) and (
             _identity(target) in inputs or _identity(target).casefold() in writers
         ):
-            target = result_path(target)  # results of one study each take the next free number
+            target = result_path(
+                target, keep_sheets=True
+            )  # results of one study each take the next free number
         # Windows and macOS take A.xlsx and a.xlsx for one file.
         first = writers.setdefault(_identity(target).casefold(), source)
         clash = None

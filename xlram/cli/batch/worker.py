@@ -10,10 +10,9 @@ from xlram.cli.batch.plan import Job
 from xlram.cli.console import problems_as_json
 from xlram.cli.memory import memory_shortage_refused
 from xlram.cli.options import read_entries
-from xlram.files.saving import refuse_bad_target
 from xlram.intake.validation import validate
 from xlram.report.index import Abstract, abstract_of, abstract_of_refusal
-from xlram.saving import result_workbook
+from xlram.saving import refuse_bad_result_target, result_file
 from xlram.study.problems import Problem, Refusal
 from xlram.study.runner import run_study
 from xlram.words import LANGUAGES, Text
@@ -34,19 +33,26 @@ class Answer:
 
 
 def answer(
-    job: Job, settings: Sequence[str], map_path: Path | None, language: str | None, as_json: bool
+    job: Job,
+    settings: Sequence[str],
+    map_path: Path | None,
+    language: str | None,
+    as_json: bool,
+    keep_sheets: bool = False,
 ) -> Answer:
     try:
         with memory_shortage_refused(str(job.source)):
             study = validate(read_entries(job.source, settings, map_path), GLOSSARY)
             language = language or study.language
-            refuse_bad_target(job.target, study.entries.paths)
+            refuse_bad_result_target(study.entries, job.target, keep_sheets)
             results = run_study(study, language)
+            workbook, findings = result_file(results, keep_sheets)
+            results.findings += [("study", finding) for finding in findings]
             return Answer(
                 language,
                 {each: abstract_of(results, each) for each in LANGUAGES},
                 results.as_json() | {"problems": []} if as_json else {},
-                workbook=result_workbook(results),
+                workbook=workbook,
                 paths=study.entries.paths,
             )
     except Refusal as refusal:

@@ -8,7 +8,7 @@ from datetime import date
 from functools import cached_property
 
 from xlram.excel.edit.dependents import cells_of, dependents
-from xlram.excel.edit.markup import Cell, Markup, Value, scan
+from xlram.excel.edit.markup import Cell, Markup, Value, in_utf_8, scan
 from xlram.excel.edit.parts import content_of, repacked, without_chain_links
 from xlram.excel.edit.splicing import Stored, spliced
 from xlram.excel.read import Area, Book
@@ -17,7 +17,6 @@ from xlram.excel.read.references import parse_area
 from xlram.words import Text
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
-_ENCODING = re.compile(r"""^(<\?xml[^>]*?encoding=["'])([^"']+)""")
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Editor:
         self._sheets: dict[str, Markup] = {}
         with book.package.refusing_damage():
             for title, part in book.sheet_parts.items():
-                content = _in_utf_8(content_of(book.package, part))
+                content = in_utf_8(content_of(book.package, part))
                 if title in rows or _FORMULA.search(content):
                     self._sheets[title] = scan(title, content, rows.get(title, ()))
 
@@ -121,12 +120,3 @@ class Editor:
         package = self.book.package
         part = dict(package.relations(package.workbook_part()).values()).get("styles", "")
         return readings(package.xml(part) if part in package else None, self.book.epoch)
-
-
-def _in_utf_8(content: bytes) -> bytes:
-    wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-    declared = _ENCODING.match(content[:200].decode("latin-1"))
-    encoding = "utf-16" if wide else declared[2].lower() if declared else "utf-8"
-    if encoding == "utf-8":
-        return content
-    return _ENCODING.sub(r"\1UTF-8", content.decode(encoding)).encode()

@@ -11,6 +11,7 @@ from xlram.excel.read.references import Area, cell_address, column_number, parse
 
 Value: TypeAlias = float | bool | str | date | None
 
+_ENCODING = re.compile(r"""^(<\?xml[^>]*?encoding=["'])([^"']+)""")
 _TAG = re.compile(rb"""<(?:[^>"']+|"[^"]*"|'[^']*')*+>""")
 
 
@@ -104,6 +105,15 @@ def scan(sheet: str, content: bytes, wanted_rows: Container[int]) -> Markup:
     scanner = _Scanner(Markup(sheet, content), wanted_rows)
     scanner.parser.Parse(content, True)
     return scanner.markup
+
+
+def in_utf_8(content: bytes) -> bytes:
+    wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+    declared = _ENCODING.match(content[:200].decode("latin-1"))
+    encoding = "utf-16" if wide else declared[2].lower() if declared else "utf-8"
+    if encoding == "utf-8":
+        return content
+    return _ENCODING.sub(r"\1UTF-8", content.decode(encoding)).encode()
 
 
 def _tag_end(content: bytes, start: int) -> int:

@@ -11,13 +11,19 @@ from xlram.excel.edit.markup import Cell
 from xlram.excel.read import Book
 from xlram.excel.read.package import Package
 
-_CONTENT_TYPES = "[Content_Types].xml"
+CONTENT_TYPES = "[Content_Types].xml"
 _LINK = re.compile(rb"<((?:\w+:)?c)\s([^>]*?)(?:/>|>\s*</\1>)")
 _ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
 
 
 def content_of(package: Package, part: str) -> bytes:
     return b"".join(package.chunks(part))
+
+
+def listing_of(part: str) -> str:
+    """The part that lists what this one refers to."""
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def without_chain_links(book: Book, removed: Collection[Cell]) -> dict[str, bytes | None]:
@@ -44,14 +50,15 @@ def without_chain_links(book: Book, removed: Collection[Cell]) -> dict[str, byte
     chain = _LINK.sub(link, content_of(package, part))
     if _LINK.search(chain):
         return {part: chain}
-    folder, name = posixpath.split(main)  # an empty chain is not allowed either
+    # An empty chain is not allowed either.
     mention = re.compile(rb"<([\w:]+)\s[^<>]*/calcChain[\"'+.][^<>]*?(?:/>|>\s*</\1>)", re.I)
-    listings = (posixpath.join(folder, "_rels", f"{name}.rels"), _CONTENT_TYPES)
+    listings = (listing_of(main), CONTENT_TYPES)
     return {part: None} | {each: mention.sub(b"", content_of(package, each)) for each in listings}
 
 
 def repacked(package: Package, replaced: Mapping[str, bytes | None]) -> bytes:
-    """The same parts in the same order. None leaves a part out."""
+    """The same parts in the same order, and then any new ones. None leaves a part out."""
+    added = {part: content for part, content in replaced.items() if content and part not in package}
     replaced = {part.lower(): content for part, content in replaced.items()}
     copy = io.BytesIO()
     with (
@@ -67,4 +74,6 @@ def repacked(package: Package, replaced: Mapping[str, bytes | None]) -> bytes:
                     shutil.copyfileobj(reader, writer)
             elif (content := replaced[part]) is not None:
                 target.writestr(entry, content)
+        for part, content in added.items():
+            target.writestr(zipfile.ZipInfo(part), content, zipfile.ZIP_DEFLATED)
     return copy.getvalue()

@@ -39,13 +39,13 @@ def apply(content: bytes, splices: Iterable[Splice]) -> bytes:
     return b"".join([*pieces, content[done:]])
 
 
-def _element(tag: str, attributes: Mapping[str, str], content: bytes = b"") -> bytes:
+def element_bytes(tag: str, attributes: Mapping[str, str], content: bytes = b"") -> bytes:
     if not content:
-        return _opening(tag, attributes)[:-1] + b"/>"
-    return _opening(tag, attributes) + content + f"</{tag}>".encode()
+        return opening(tag, attributes)[:-1] + b"/>"
+    return opening(tag, attributes) + content + f"</{tag}>".encode()
 
 
-def _opening(tag: str, attributes: Mapping[str, str]) -> bytes:
+def opening(tag: str, attributes: Mapping[str, str]) -> bytes:
     pairs = "".join(f" {key}={quoteattr(value)}" for key, value in attributes.items())
     return f"<{tag}{pairs}>".encode()
 
@@ -60,15 +60,15 @@ def _cell(prefix: str, cell: Cell, style: str | None, value: Stored) -> bytes:
     if isinstance(value, str):  # inline, so that the shared strings stay as they are
         attributes["t"] = "inlineStr"
         text = _NEEDS_ESCAPE.sub(lambda m: f"_x{ord(m[0]):04X}_", value[:_MOST_CHARACTERS])
-        run = _element(f"{prefix}t", {"xml:space": "preserve"}, escape(text).encode())
-        content = _element(f"{prefix}is", {}, run)
+        run = element_bytes(f"{prefix}t", {"xml:space": "preserve"}, escape(text).encode())
+        content = element_bytes(f"{prefix}is", {}, run)
     elif value is not None:
         if not math.isfinite(value):
             raise ValueError(f"a cell cannot hold {value}")
         attributes |= {"t": "b"} if isinstance(value, bool) else {}
         number = repr(float(value) if abs(value) > 1e-307 else 0.0)  # a sheet has no subnormals
-        content = _element(f"{prefix}v", {}, number.removesuffix(".0").encode())
-    return _element(f"{prefix}c", attributes, content)
+        content = element_bytes(f"{prefix}v", {}, number.removesuffix(".0").encode())
+    return element_bytes(f"{prefix}c", attributes, content)
 
 
 def _formulas(
@@ -82,15 +82,33 @@ def _formulas(
             continue
         text = markup.content[formula.element.start : formula.element.end] if formula else b""
         if formula and cell in orphans:
-            leader = markup.leader(cell)
-            offset = cell.row - leader.row, cell.column - leader.column
-            own = escape(moved(markup.formulas[leader].text, *offset)).encode()
-            text = _element(formula.element.tag, _without(formula.element, "t", "si", "ref"), own)
+            text = _unshared(markup, cell)
         if cell in stale:
-            bare = _element(element.tag, _without(element, *_OF_THE_VALUE), text)
+            bare = element_bytes(element.tag, _without(element, *_OF_THE_VALUE), text)
             yield element.start, element.end, bare
         elif formula:
             yield formula.element.start, formula.element.end, text
+
+
+def formula_of(markup: Markup, cell: Cell) -> str:
+    """A cell's formula, also where it shares that of another cell."""
+    leader = markup.leader(cell)
+    return moved(markup.formulas[leader].text, cell.row - leader.row, cell.column - leader.column)
+
+
+def restated(markup: Markup, groups: Collection[str]) -> bytes:
+    """The sheet, with its own formula in each cell of some groups that shared one."""
+    shared = (
+        (cell, each.element) for cell, each in markup.formulas.items() if each.group in groups
+    )
+    return apply(
+        markup.content, [(at.start, at.end, _unshared(markup, cell)) for cell, at in shared]
+    )
+
+
+def _unshared(markup: Markup, cell: Cell) -> bytes:
+    element, text = markup.formulas[cell].element, escape(formula_of(markup, cell))
+    return element_bytes(element.tag, _without(element, "t", "si", "ref"), text.encode())
 
 
 def _insertions(markup: Markup, values: Mapping[Cell, Stored]) -> Iterator[Splice]:
@@ -106,7 +124,7 @@ def _insertions(markup: Markup, values: Mapping[Cell, Stored]) -> Iterator[Splic
             yield from _into(row, markup.cells.get(number, {}), cells)
         else:
             content = b"".join(cells.values())
-            new_rows[number] = _element(f"{data.prefix}row", {"r": str(number)}, content)
+            new_rows[number] = element_bytes(f"{data.prefix}row", {"r": str(number)}, content)
     if new_rows:
         yield from _into(data, markup.rows, new_rows)
 
@@ -117,10 +135,14 @@ def _into(
     """Put new children among the old ones, in order."""
     attributes = _without(parent, "spans")  # an optional hint, which may no longer hold
     if parent.self_closing:
-        yield parent.start, parent.end, _element(parent.tag, attributes, b"".join(new.values()))
+        yield (
+            parent.start,
+            parent.end,
+            element_bytes(parent.tag, attributes, b"".join(new.values())),
+        )
         return
     if attributes != parent.attributes:
-        yield parent.start, parent.inside, _opening(parent.tag, attributes)
+        yield parent.start, parent.inside, opening(parent.tag, attributes)
     numbers = sorted(old)
     for number, child in new.items():
         before = bisect(numbers, number)
@@ -137,4 +159,4 @@ def _dimension(markup: Markup, added: Collection[Cell]) -> Iterator[Splice]:
         columns = [area.left, area.right, *(cell.column for cell in added)]
         grown = Area(markup.sheet, min(rows), min(columns), max(rows), max(columns))
         if grown != area:
-            yield element.start, element.end, _element(element.tag, {"ref": grown.address})
+            yield element.start, element.end, element_bytes(element.tag, {"ref": grown.address})

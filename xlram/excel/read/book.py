@@ -55,7 +55,7 @@ class Book:
         relations = package.relations(part)
         self._parts = dict(relations.values())
         self.sheet_parts: dict[str, str] = {}  # worksheets only, in order
-        titles = []
+        self.titles = titles = list[str]()  # of every sheet, chart sheets too
         for sheet in root.iterfind("{*}sheets/{*}sheet"):
             titles.append(sheet.get("name", ""))
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
@@ -101,6 +101,11 @@ class Book:
     def named(self, name: str) -> list[Name]:
         """Every name and table so called, the workbook's own before those of its sheets."""
         return self._by_name.get(name.strip().casefold(), [])
+
+    def use_names(self, names: list[Name]) -> None:
+        """From now on, read the workbook as if these were its names."""
+        self.names = names
+        vars(self).pop("_by_name", None)
 
     def resolve(self, reference: str | Name, sheet: str | None = None) -> Area | Constant:
         """What a reference, a name, a table or `Table[column]` stands for, seen from `sheet`."""

@@ -72,9 +72,9 @@ def refuse_if_wrapped(path: Path, content: bytes) -> None:
 class Package:
     """The parts of an Office Open XML file, by their paths, in any case."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, content: bytes | None = None) -> None:
         self.path = path
-        self.content = read_file(path)
+        self.content = content or read_file(path)
         if not self.content.startswith(b"PK"):
             refuse_if_wrapped(path, self.content)
             raise _refusal(path, *_other_kind(path, self.content))

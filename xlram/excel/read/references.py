@@ -75,6 +75,10 @@ def cell_address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row}"
 
 
+def absolute(area: Area) -> str:
+    return re.sub(r"([A-Z]+)([0-9]+)", r"$\1$\2", area.address)
+
+
 def split_sheet(reference: str) -> tuple[str | None, str]:
     """`'My sheet'!A1` as the sheet's name and the rest."""
     if match := _SHEET_PREFIX.fullmatch(reference):

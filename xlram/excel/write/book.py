@@ -11,6 +11,7 @@ from typing import Any
 import xlsxwriter
 
 from xlram.document.document import Document, WritingError
+from xlram.excel.sheet_marks import SheetMark
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import Canvas
 from xlram.excel.write.formulas import CONTROL
@@ -32,7 +33,8 @@ def _warnings_as_errors() -> Iterator[None]:
 
 
 @_warnings_as_errors()
-def write_book(document: Document) -> bytes:
+def write_book(document: Document, marked: bool = False) -> bytes:
+    """`marked` sheets are those of a result, which a later run replaces."""
     source = Source(document)
     theme.latin_width.set(theme.LATIN_WIDTHS[source.wording.language])
     content = BytesIO()
@@ -68,6 +70,9 @@ def write_book(document: Document) -> bytes:
         for writer in writers:
             writer.paint(document.marking, document.title)
             advance(writer.end)
+        for number, writer in enumerate(writers if marked else (), 1):
+            mark = SheetMark(number, *writer.canvas.sheet.counts())
+            writer.canvas.define(mark.name, 0, 0, 0, 0)
         book.close()
         advance(rows)
     return content.getvalue()

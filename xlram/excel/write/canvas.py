@@ -68,7 +68,7 @@ class Canvas:
             if abs(value) < SMALLEST_NUMBER:
                 value = 0
         elif isinstance(value, date):
-            value = (value - date(1899, 12, 30)).days
+            value = (value - self.source.day_zero).days
         elif isinstance(value, str):
             value = value[:MOST_CELL_CHARACTERS]
         elif type(value) not in (int, bool) and (value is not None or formula):

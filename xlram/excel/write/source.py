@@ -26,6 +26,7 @@ class Source:
     def __init__(self, document: Document) -> None:
         self._declared = dict(document.declared)
         self._values = document.values
+        self.day_zero = document.day_zero
         self._added: dict[str, Any] = {}
         self.areas: dict[str, Area] = {}
         self.scalars: set[str] = set()  # the names that some page defines

@@ -5,13 +5,14 @@ a text result of "" or "#N/A" as no result or as an error. Here a formula is wri
 every value reads back exactly. It uses XlsxWriter's internals, so pyproject.toml caps the version.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from html import escape
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import CellFormulaTuple, CellNumberTuple, Worksheet
+from xlsxwriter.worksheet import CellBlankTuple, CellFormulaTuple, CellNumberTuple, Worksheet
 
 _letters = cache(xl_col_to_name)
 
@@ -38,6 +39,11 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
                 else CellNumberTuple(value, number_style)
             )
         return 0
+
+    def counts(self) -> tuple[int, int, int]:
+        """How many cells are filled, how many hold a formula, and how many charts there are."""
+        kinds = Counter(type(cell) for row in self.table.values() for cell in row.values())
+        return kinds.total() - kinds[CellBlankTuple], kinds[CellFormulaTuple], len(self.charts)
 
     def store_margins_text(self, header: str, footer: str) -> None:
         """XlsxWriter would take the escaped ampersand of "T&&G" for a picture, and drop it all."""
