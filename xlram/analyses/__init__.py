@@ -19,6 +19,7 @@ NAMES = (
     "corrosion",
     "decision",
     "fleet_plan",
+    "what_if",
     "risk",
 )
 # The Summary's order: what a study may be about, then what supports it, then the rest as above.

@@ -12,7 +12,9 @@ from xlram.words import Join, Text, Wording
 
 @click.command("map")
 @click.argument("source", metavar="MODEL", type=options.FILE)
-@click.option("--template", required=True, metavar="NAME", help="The template whose inputs to look for.")
+@click.option(
+    "--template", required=True, metavar="NAME", help="The template whose inputs to look for."
+)
 @click.option("-o", "--output", type=options.FILE, required=True, help="The map: .xlsx or .csv.")
 @options.language
 def propose_map(source: Path, template: str, output: Path, language: str | None) -> None:
@@ -37,17 +39,23 @@ def propose_map(source: Path, template: str, output: Path, language: str | None)
         kept = write_whole(output, write(lines, wording), [source])
     for line in lines:
         scale = "" if line.scale == 1 else f"× {line.scale:,.15g}"
-        said = Join([line.name, line.reference, scale, line.label and f"({line.label})", line.doubt or ""], "  ")
+        said = Join(
+            [line.name, line.reference, scale, line.label and f'"{line.label}"', line.doubt or ""],
+            "  ",
+        )
         click.echo(("# " if line.doubt else "  ") + wording.say(said))
     sure = sum(not line.doubt for line in lines)
     missing = sum(not line.reference for line in lines)
     counts = Text(
-        "Lines proposed: {sure}. Doubtful, and so commented out: {doubtful}. Required, and not found: {missing}.",
+        "Lines proposed: {sure}. Doubtful, and so commented out: {doubtful}. Required, and not "
+        "found: {missing}.",
         sure=sure,
         doubtful=len(lines) - sure - missing,
         missing=missing,
     )
-    advice = Text("Nothing has been run. Check each line, then give the map to xlram check with --map.")
+    advice = Text(
+        "Nothing has been run. Check each line, then give the map to xlram check with --map."
+    )
     for phrase in ("", counts, advice, Text("Wrote {path}", path=str(output))):
         click.echo(wording.say(phrase))
     print_kept(output, kept, wording)

@@ -17,7 +17,7 @@ from xlram.words import Text, Wording
 @options.language
 def new(template: str | None, output: Path | None, sample: bool, language: str | None) -> None:
     """Write a template to fill in. With no TEMPLATE, list them."""
-    from xlram.templates import TEMPLATES
+    from xlram.templates import TEMPLATES, template_called
 
     wording = Wording(language or "en")
     if template is None:
@@ -30,10 +30,7 @@ def new(template: str | None, output: Path | None, sample: bool, language: str |
     from xlram.saving import template_workbook
 
     with refusals_reported(language):
-        chosen = TEMPLATES.get(template.lower().replace("_", "-").removesuffix(".xlsx"))
-        if chosen is None:
-            remedy = Text("Choose one of: {choices}.", choices=list(TEMPLATES))
-            raise Refusal(Problem(template, Text("There is no such template."), remedy))
+        chosen = template_called(template)
         target = output or Path(f"{chosen.name}.xlsx")
         refuse_bad_workbook_target(target)
         if target.exists():

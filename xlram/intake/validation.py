@@ -1,10 +1,12 @@
 """From what was found to validated inputs, with every problem gathered on the way."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from types import NoneType
 from typing import Any
 
 from xlram.intake import ValueProblem, parse_value, read_scalar, read_table
+from xlram.intake.settings import apply_settings
 from xlram.study import checking, links
 from xlram.study.columns import as_array
 from xlram.study.common import MOST_MARKING_CHARACTERS
@@ -31,6 +33,7 @@ def read_study(entries: Entries, glossary: Glossary) -> tuple[Study, list[Proble
     """Whatever could be read, and every problem."""
     study = Study(glossary, entries, findings=list(entries.findings), parse=parse_value)
     study.assumptions += entries.assumptions
+    study.read_again = partial(_with_settings, glossary)
     problems = list(entries.problems)
     for name in glossary.inputs:  # the unit of use comes before any input that it bears on
         problems += _read(study, study.glossary.inputs[name])
@@ -56,6 +59,11 @@ def read_study(entries: Entries, glossary: Glossary) -> tuple[Study, list[Proble
     for analysis in study.analyses:
         problems += checking.broken_rules(analysis, results)
     return study, problems
+
+
+def _with_settings(glossary: Glossary, entries: Entries, settings: Sequence[str]) -> Study:
+    apply_settings(entries, settings, glossary)
+    return validate(entries, glossary)
 
 
 def _read(study: Study, declared: Declaration) -> list[Problem]:

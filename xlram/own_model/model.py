@@ -80,6 +80,15 @@ def open_model(
         raise
 
 
+def entries_by_map(book: Book, lines: Sequence[MapLine], glossary: Glossary) -> Entries:
+    """What some lines of a map read, without the workbook's own names."""
+    entries = Entries()
+    _apply_map(
+        [binding for _, binding in _bound(lines, [], book, glossary)], book, entries, glossary
+    )
+    return entries
+
+
 def _left_behind(book: Book, entries: Entries, mapped: bool) -> list[str]:
     """The sheets that a result of its own leaves out. Those of inputs by name live on in it."""
     read = (

@@ -178,7 +178,7 @@ class Pointers:
         for source, value in values.items():
             raw, field = self._raw(source.cell), self.results.field(source.ref)
             if field.numeric and type(raw) is float and raw and type(value) is float:
-                ratios[source.ref.column].add(_factor(field, raw, value))
+                ratios[source.ref.column].add(factor_between(field, raw, value))
             elif field.numeric and source.ref.column is None:
                 ratios[None].add(self._probed(field))
         return {column: each.pop() if len(each) == 1 else None for column, each in ratios.items()}
@@ -192,7 +192,7 @@ class Pointers:
             value, _ = read_scalar(
                 number, replace(entry, value=PROBE * entry.scale), self.study.currency
             )
-            return _factor(field, PROBE, value) if isinstance(value, float) else None
+            return factor_between(field, PROBE, value) if isinstance(value, float) else None
         return None
 
     def _pointer(
@@ -204,7 +204,7 @@ class Pointers:
             _address(source.cell),
         )
         if field.numeric and type(raw) is float and raw and type(value) is float:
-            factor = _factor(field, raw, value)
+            factor = factor_between(field, raw, value)
         changed = where
         if field.numeric:
             changed = UNKNOWN if factor is None else where + _times(factor)
@@ -229,7 +229,7 @@ class Pointers:
         )
 
 
-def _factor(field: Field, raw: float, value: float) -> float | None:
+def factor_between(field: Field, raw: float, value: float) -> float | None:
     """None where the conversion is no multiplication: degrees, and months into days."""
     factor = float(f"{value / raw:.13g}")
     in_months = field.unit.symbol == "day" and DAYS_A_MONTH[0] <= factor <= DAYS_A_MONTH[1]

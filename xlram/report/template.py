@@ -17,7 +17,7 @@ from xlram.templates.template import Sourced, Template
 from xlram.version import FORMAT
 from xlram.words import Join, Text, Wording
 
-IN_EVERY_TEMPLATE = ("risk",)
+IN_EVERY_TEMPLATE = ("what_if", "risk")
 MOST_SHEET_NAME_CHARACTERS = 31
 MOST_COLUMNS_AMONG_OTHERS = 6
 LINE_BYTES = 120  # of UTF-8, in which a Korean letter counts about as it is wide

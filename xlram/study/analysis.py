@@ -38,8 +38,8 @@ class Analysis:
     headline: Callable[[Any], Sequence[Ref]]
     findings: Callable[[Any], Iterable[Finding]]
     report: Callable[[Any], Any]
-    follows: Callable[[Analysis], bool] = lambda other: False  # whose outputs it reads, if they run
-    automatic: bool = False  # runs whenever an analysis that it follows does
+    reruns: bool = False  # runs the other analyses again with other values, and so comes after them
+    automatic: bool = False  # runs whenever one that it draws on does
     choice: str | None = None  # the output that is the study's recommended interval
     rank: int = 0
     # Analyses do not know each other. One offers things of some class, and another takes them.
@@ -47,4 +47,6 @@ class Analysis:
     takes: Sequence[type] = ()
 
     def draws_on(self, other: Analysis) -> bool:
-        return self.follows(other) or any(kind in other.offers for kind in self.takes)
+        return (self.reruns and not other.reruns) or any(
+            kind in other.offers for kind in self.takes
+        )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
@@ -37,10 +37,18 @@ class Study:
     by_importance: tuple[Analysis, ...] = ()  # the same, in the Summary's order
     skipped: tuple[Analysis, ...] = ()  # those whose sheet is there, but was left untouched
     findings: list[Finding] = field(default_factory=list)
+    read_again: Callable[[Entries, Sequence[str]], Study] | None = None  # intake supplies it
     assumptions: list[Assumption] = field(default_factory=list)
     # Reads what was typed for a field, given the currency, or raises `ValueProblem`. It serves a
     # cell that holds another input's value, such as one end of a range.
     parse: Callable[[Field, object, str], Any] = lambda field, typed, currency: typed
+
+    def changed(self, settings: Sequence[str]) -> Study:
+        """The study with some inputs set anew, and without the analyses that would run it again."""
+        assert self.read_again
+        reruns = {name for name, owner in self.glossary.owner.items() if owner.reruns}
+        kept = {name: each for name, each in self.entries.by_name.items() if name not in reruns}
+        return self.read_again(Entries(kept, assumptions=list(self.entries.assumptions)), settings)
 
     def assumed_of(self, name: str) -> list[Phrase]:
         return [each.text for each in self.assumptions if each.name == name]

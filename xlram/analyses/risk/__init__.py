@@ -20,5 +20,5 @@ ANALYSIS = define(
     findings=findings.findings,
     report=pages.report,
     takes=[FitUncertainty],
-    follows=lambda other: True,
+    reruns=True,
 )

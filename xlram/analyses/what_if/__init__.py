@@ -10,7 +10,10 @@ ANALYSIS = define(
     Inputs,
     Outputs,
     title=Text("What-if"),
-    purpose=Text("Optional. Name some cases and what each changes, to see their results beside the study's own."),
+    purpose=Text(
+        "Optional. Name some cases and what each changes, to see their results beside the study's "
+        "own."
+    ),
     rules=[CodedRule(model.case_problems, rests_on=[Inputs.changes])],
     compute=model.compute,
     verdict=pages.verdict,

@@ -1,10 +1,17 @@
 """Running the study again for each case."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import TypeVar
 
-from xlram.analyses.what_if.spec import MOST_CASES, CaseResults, Cases, Changes, Figures, Inputs, Outputs
+from xlram.analyses.what_if.spec import (
+    MOST_CASES,
+    CaseResults,
+    Cases,
+    Changes,
+    Figures,
+    Inputs,
+    Outputs,
+)
 from xlram.study.addresses import parse_address
 from xlram.study.fields import Field
 from xlram.study.links import linked_cells
@@ -34,10 +41,16 @@ def changed_study(study: Inputs, rows: Sequence[int]) -> Study:
         address = parse_address(changes.input[row])
         declared = base.glossary.inputs.get(address.name) if address else None
         owner = base.glossary.owner.get(address.name) if address else None
-        if address and declared and ((owner and owner.reruns) or not (isinstance(declared, Field) or address.column)):
+        if (
+            address
+            and declared
+            and ((owner and owner.reruns) or not (isinstance(declared, Field) or address.column))
+        ):
             cause = Text("A case changes single values of the study's own analyses.")
             remedy = Text("Type the name of an input, or table[key=value].column.")
-            raise Refusal(Problem(Inputs.changes.name, cause, remedy, row=row, column=Changes.input.column))
+            raise Refusal(
+                Problem(Inputs.changes.name, cause, remedy, row=row, column=Changes.input.column)
+            )
     try:
         return base.changed([f"{changes.input[row]}={changes.value[row] or ''}" for row in rows])
     except Refusal as refusal:
@@ -46,17 +59,34 @@ def changed_study(study: Inputs, rows: Sequence[int]) -> Study:
 
 def _in_case(refusal: Refusal, changes: Changes, rows: Sequence[int]) -> Iterator[Problem]:
     for problem in refusal.problems:
-        named = (row for row in rows if changes.input[row].casefold().startswith(problem.name.casefold()))
-        cause = Join([f"{problem.name}.{problem.column}" if problem.column else problem.name, problem.cause], ": ")
-        yield Problem(Inputs.changes.name, cause, problem.remedy, row=next(named, rows[0]), column=Changes.value.column)
+        named = (
+            row for row in rows if changes.input[row].casefold().startswith(problem.name.casefold())
+        )
+        cause = Join(
+            [f"{problem.name}.{problem.column}" if problem.column else problem.name, problem.cause],
+            ": ",
+        )
+        yield Problem(
+            Inputs.changes.name,
+            cause,
+            problem.remedy,
+            row=next(named, rows[0]),
+            column=Changes.value.column,
+        )
 
 
 def case_problems(study: Inputs) -> Iterator[Problem]:
     cases = rows_by_case(study.changes)
     if all(analysis.reruns for analysis in study.context.study.analyses):
-        yield Problem(Inputs.changes.name, Text("No analysis has any inputs."), Text("Fill in a template. The command xlram new lists them."))
+        yield Problem(
+            Inputs.changes.name,
+            Text("No analysis has any inputs."),
+            Text("Fill in a template. The command xlram new lists them."),
+        )
     elif len(cases) > MOST_CASES:
-        cause = Text("There are {count} cases; the limit is {most}.", count=len(cases), most=MOST_CASES)
+        cause = Text(
+            "There are {count} cases; the limit is {most}.", count=len(cases), most=MOST_CASES
+        )
         yield Problem(Inputs.changes.name, cause, Text("Remove rows, or split the study."))
     elif not study.context.unavailable - {ref.name for ref in study.context.study.links}:
         for rows in cases.values():
@@ -72,14 +102,18 @@ def headline(base: Results) -> list[Ref]:
     return [ref for ref in dict.fromkeys(refs) if base.field(ref).numeric]
 
 
-def _compared(table: type[Compared], base: Results, cases: dict[str, Results], refs: Sequence[Ref]) -> Compared:
+def _compared(
+    table: type[Compared], base: Results, cases: dict[str, Results], refs: Sequence[Ref]
+) -> Compared:
     rows = []
     for case, results in cases.items():
         for ref in refs:
             address = base.address(ref)
             found = linked_cells(results, address) if ref.name in results else []
             value, before = results.at(found[0]) if found else None, base.at(ref)
-            rows.append((case, address, value, None if value is None or before is None else value - before))
+            rows.append(
+                (case, address, value, None if value is None or before is None else value - before)
+            )
     names, outputs, values, changes = zip(*rows, strict=True) if rows else [()] * 4
     return table(case=names, output=outputs, value=values, change=changes)
 
@@ -100,14 +134,18 @@ def compute(study: Inputs) -> Outputs:
             except Refusal as refusal:
                 raise Refusal(*_in_case(refusal, study.changes, rows)) from None
             advance(1)
-    outputs = (each for analysis in base.study.analyses if not analysis.reruns for each in analysis.outputs)
+    outputs = (
+        each for analysis in base.study.analyses if not analysis.reruns for each in analysis.outputs
+    )
     scalars = [Ref(each.name) for each in outputs if isinstance(each, Field) and each.numeric]
     return Outputs(
         results=_compared(CaseResults, base, cases, scalars),
         figures=_compared(Figures, base, cases, headline(base)),
         cases=Cases(
             case=list(cases),
-            answer=[each.wording.say(each.by_importance[0].verdict(each)) for each in cases.values()],
+            answer=[
+                each.wording.say(each.by_importance[0].verdict(each)) for each in cases.values()
+            ],
             warnings=[_new_warnings(base, each) for each in cases.values()],
         ),
     )

@@ -3,20 +3,23 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from xlram import document as doc
 from xlram.analyses.what_if.model import headline, rows_by_case
-from xlram.analyses.what_if.spec import CaseResults, Cases, Changes, Figures, Inputs, Outputs
+from xlram.analyses.what_if.spec import CaseResults, Cases, Figures, Inputs, Outputs
 from xlram.study.addresses import parse_address
-from xlram.study.fields import Field
 from xlram.study.links import linked_cells
 from xlram.study.results import Results
-from xlram.words import Either, Join, Phrase, Ref, Text
+from xlram.words import Join, Phrase, Ref, Text
 
 CASES_A_TABLE = 4
 MOST_FIGURES = 20
 MOST_IN_VERDICT = 4
 STUDY = Text("The study")
-METHOD = Text("Each case is the whole study, run again with that case's values in place of its own.")
+METHOD = Text(
+    "Each case is the whole study, run again with that case's values in place of its own."
+)
 
 
 def _label(base: Results, ref: Ref) -> Phrase:
@@ -28,7 +31,11 @@ def _label(base: Results, ref: Ref) -> Phrase:
 def _figure(results: Outputs, refs: Sequence[Ref], case: int, at: int) -> doc.Calc:
     """One headline figure in one case, in the format and the words of the study's own."""
     cell, field = Figures.value[case * len(refs) + at], results.context.field(refs[at])
-    return doc.Calc(f"=IF(ISNUMBER({doc.cell(cell)}),{doc.cell(cell)},{{none}})", results.context.at(cell), field)
+    return doc.Calc(
+        f"=IF(ISNUMBER({doc.cell(cell)}),{doc.cell(cell)},{{none}})",
+        results.context.at(cell),
+        field,
+    )
 
 
 def verdict(study: Inputs, results: Outputs) -> Phrase:
@@ -43,8 +50,13 @@ def verdict(study: Inputs, results: Outputs) -> Phrase:
         spec = field.unit_spec or ("" if field.digits is None else f".{field.digits}f")
         return field.unit.after(base.wording.say(value, spec), base.wording)
 
-    cases = [Join([Cases.case[n], said(base.at(Figures.value[n * len(refs)]))], ": ") for n in range(count)]
-    return Text("{label} in each case. {cases}.", label=base.label(refs[0]), cases=Join(cases, "; "))
+    cases = [
+        Join([Cases.case[n], said(base.at(Figures.value[n * len(refs)]))], ": ")
+        for n in range(count)
+    ]
+    return Text(
+        "{label} in each case. {cases}.", label=base.label(refs[0]), cases=Join(cases, "; ")
+    )
 
 
 def _side_by_side(results: Outputs, refs: Sequence[Ref]) -> Iterator[doc.Block]:
@@ -64,13 +76,21 @@ def _chart(results: Outputs, refs: Sequence[Ref]) -> Iterator[doc.Chart]:
     changes = results.figures.change.reshape(len(results.cases), len(refs))
     if moved := [at for at in range(len(refs)) if (abs(changes[:, at]) > 0).any()]:
         at, base = moved[0], results.context
-        most = int(abs(changes[:, at]).round(12).tolist().index(max(x for x in abs(changes[:, at]).round(12) if x == x)))
+        most = int(np.nanargmax(abs(changes[:, at])))
+        lowest = min(base.at(refs[at]), np.nanmin(results.figures.value[at :: len(refs)]))
         names: list[doc.Cell] = [STUDY, *(Cases.case[case] for case in range(len(changes)))]
-        figures: list[doc.Cell] = [refs[at], *(_figure(results, refs, case, at) for case in range(len(changes)))]
+        figures: list[doc.Cell] = [
+            refs[at],
+            *(_figure(results, refs, case, at) for case in range(len(changes))),
+        ]
         yield doc.Chart(
-            Text("{label} moves most in the case {case}", label=base.label(refs[at]), case=Cases.case[most]),
+            Text(
+                "{label} moves most in the case {case}",
+                label=base.label(refs[at]),
+                case=Cases.case[most],
+            ),
             doc.Axis(Cases.case),
-            doc.Axis(replace(base.field(refs[at]), captions={}), low=None if min(base.at(refs[at]), *(results.figures.value[at :: len(refs)])) < 0 else 0),
+            doc.Axis(replace(base.field(refs[at]), captions={}), low=None if lowest < 0 else 0),
             [doc.Series(base.label(refs[at]), names, figures)],
             kind="bars",
             rows=min(8 + len(names), 24),
@@ -84,7 +104,11 @@ def _descriptions(study: Inputs, results: Outputs) -> Iterator[doc.Block]:
     def change(row: int) -> Phrase:
         address = parse_address(study.changes.input[row])
         cells = linked_cells(base, str(address)) if address and base.has(address.name) else []
-        label = _label(base, cells[0]) if cells else base.study.glossary.inputs[address.name if address else ""].label
+        label = (
+            _label(base, cells[0])
+            if cells
+            else base.study.glossary.inputs[address.name if address else ""].label
+        )
         return Join([label, study.changes.value[row] or Text("blank")], ": ")
 
     for case, rows in enumerate(rows_by_case(study.changes).values()):
@@ -99,17 +123,40 @@ def _descriptions(study: Inputs, results: Outputs) -> Iterator[doc.Block]:
 def report(study: Inputs, results: Outputs) -> doc.Report:
     base = study.context
     refs, title = headline(base), Text("What-if cases")
-    inputs = [Ref(each.name) for analysis in base.study.analyses for each in (*analysis.common, *analysis.inputs)]
+    inputs = [
+        Ref(each.name)
+        for analysis in base.study.analyses
+        for each in (*analysis.common, *analysis.inputs)
+    ]
     blocks: list[doc.Block] = [doc.Paragraph(verdict(study, results), "lead")]
-    blocks += [*_side_by_side(results, refs), *_chart(results, refs), *_descriptions(study, results)]
+    blocks += [
+        *_side_by_side(results, refs),
+        *_chart(results, refs),
+        *_descriptions(study, results),
+    ]
 
     def grid(table: Ref, *columns: Ref) -> doc.Grid:
-        return doc.Grid(table, [doc.Column(each, rests_on=inputs, mixed=each.column in ("value", "change")) for each in columns])
+        return doc.Grid(
+            table,
+            [
+                doc.Column(each, rests_on=inputs, mixed=each.column in ("value", "change"))
+                for each in columns
+            ],
+        )
 
     tables = [
-        grid(Outputs.results, CaseResults.case, CaseResults.output, CaseResults.value, CaseResults.change),
+        grid(
+            Outputs.results,
+            CaseResults.case,
+            CaseResults.output,
+            CaseResults.value,
+            CaseResults.change,
+        ),
         grid(Outputs.figures, Figures.case, Figures.output, Figures.value, Figures.change),
         grid(Outputs.cases, Cases.case, Cases.answer, Cases.warnings),
     ]
-    pages = [doc.Page(Text("What-if"), title, blocks), doc.Page(Text("What-if figures"), title, tables, printed=False)]
+    pages = [
+        doc.Page(Text("What-if"), title, blocks),
+        doc.Page(Text("What-if figures"), title, tables, printed=False),
+    ]
     return doc.Report(pages=pages, method=[METHOD])

@@ -8,8 +8,12 @@ MOST_CASES = 30
 
 class Changes(Rows):
     case: EachRow[str] = field("Case", example="High usage")
-    input: EachRow[str] = field("Input", note="The name of an input, or table[key=value].column.", example="annual_hours")
-    value: EachRow[str | None] = field("Value in this case", note="As you would type it on its own sheet.", example="1500")
+    input: EachRow[str] = field(
+        "Input", note="The name of an input, or table[key=value].column.", example="annual_hours"
+    )
+    value: EachRow[str | None] = field(
+        "Value in this case", note="As you would type it on its own sheet.", example="1500"
+    )
 
 
 class Inputs(Record, analysis="what_if", since=2):

@@ -41,14 +41,20 @@ def ideas_in(text: str) -> Ideas:
     lexicon, found = _lexicon(), set()
     # Korean puts its spaces where it likes.
     joined = re.sub(r"(?<=[가-힣])\s+(?=[가-힣])", "", folded(text))
-    pieces = [p for word in _WORD.findall(joined) for p in (word if word[0] >= "가" else [_stem(word)])]
+    pieces = [
+        p for word in _WORD.findall(joined) for p in (word if word[0] >= "가" else [_stem(word)])
+    ]
     at = 0
     while at < len(pieces):
         korean = pieces[at] >= "가"
         ends = range(min(at + LONGEST_PHRASE * (1 + korean), len(pieces)), at, -1)
         phrases = ((end, ("" if korean else "_").join(pieces[at:end])) for end in ends)
         end, phrase = next((each for each in phrases if each[1] in lexicon), (at + 1, pieces[at]))
-        found.add("cost" if phrase not in lexicon and _is_currency(phrase) else lexicon.get(phrase, phrase))
+        found.add(
+            "cost"
+            if phrase not in lexicon and _is_currency(phrase)
+            else lexicon.get(phrase, phrase)
+        )
         at = end
     return frozenset(found - {""})
 
@@ -67,10 +73,13 @@ class Label:
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> "Label":
-        names, units = [], []
+        names: list[str] = []
+        units: list[str] = []
         for text in (_NUMBERING.sub("", each.strip()) for each in texts):
             for part in (_BRACKETS.sub(" ", text), *_BRACKETS.findall(text)):
-                part = re.sub(r"^\s*(?:units?|단위)\s*:", "", part.strip(" :*\n"), flags=re.IGNORECASE).strip()
+                part = re.sub(
+                    r"^\s*(?:units?|단위)\s*:", "", part.strip(" :*\n"), flags=re.IGNORECASE
+                ).strip()
                 name, _, last = part.rpartition(",")
                 if name and is_unit(folded(last)):
                     part, units = name, [*units, last.strip()]
@@ -106,10 +115,17 @@ class Meaning:
             return max(each, default=Likeness.NONE)
         by_symbol = any(squeezed(name) in self.symbols for name in label.names[1:])
         # Another word beside it, as in "MTBF (target)", may make it another figure.
-        others = [n for n, like in zip(label.names, each, strict=True) if like < Likeness.SURE and len(n) > 1]
+        others = [
+            n
+            for n, like in zip(label.names, each, strict=True)
+            if like < Likeness.SURE and len(n) > 1
+        ]
         qualified = any(not self._is_wording(name) for name in others)
         unpriced = self.field.unit.symbol == "money" and not _speaks_of_money(label)
-        if unpriced or (qualified and not (by_symbol and others == [label.names[0]] and not _qualifies(others[0]))):
+        if unpriced or (
+            qualified
+            and not (by_symbol and others == [label.names[0]] and not _qualifies(others[0]))
+        ):
             return Likeness.DOUBTFUL
         return Likeness.SURE
 
@@ -137,9 +153,10 @@ class Meaning:
 
 def _speaks_of_money(label: Label) -> bool:
     said = ideas_in(" ".join(label.names))
-    return bool(said & {"cost", "price", "unit_price", "investment", "budget", "npv", "labor_rate", "salvage"}) or any(
-        map(currencies_in, map(folded, label.units))
-    )
+    return bool(
+        said
+        & {"cost", "price", "unit_price", "investment", "budget", "npv", "labor_rate", "salvage"}
+    ) or any(map(currencies_in, map(folded, label.units)))
 
 
 def _qualifies(text: str) -> bool:

@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Sequence
-from datetime import date
 
 from xlram.document import Matrix, Page, Paragraph
 from xlram.document.document import Document
@@ -12,7 +11,14 @@ from xlram.intake.values import as_text
 from xlram.own_model.proposing.proposal import Line
 from xlram.words import Phrase, Text, Wording
 
-HEADER: list[Phrase] = ["name", "reference", "scale", Text("Label found"), Text("Value found"), Text("Why it is commented out")]
+HEADER: list[Phrase] = [
+    "name",
+    "reference",
+    "scale",
+    Text("Label found"),
+    Text("Value found"),
+    Text("Why it is commented out"),
+]
 _STARTS_A_FORMULA = tuple("=+-@\t\r")
 
 
@@ -29,7 +35,7 @@ def _row(line: Line, wording: Wording) -> list[str]:
 
 
 def map_csv(lines: Sequence[Line], wording: Wording) -> bytes:
-    """With the mark by which Excel knows UTF-8, and with no label that it would take for a formula."""
+    """With the mark by which Excel knows UTF-8, and no label that it would take for a formula."""
     text = io.StringIO()
     rows = [_row(line, wording) for line in lines]
     for row in rows:
@@ -39,7 +45,10 @@ def map_csv(lines: Sequence[Line], wording: Wording) -> bytes:
 
 
 def map_workbook(lines: Sequence[Line], wording: Wording) -> bytes:
-    advice = Text("Check every line against your model. A line whose name begins with # is not used; delete the # to use it.")
+    advice = Text(
+        "Check every line against your model. A line whose name begins with # is not used; delete "
+        "the # to use it."
+    )
     table = Matrix(None, HEADER, [_row(line, wording) for line in lines])
     page = Page(Text("Map"), Text("Proposed map"), [Paragraph(advice, "note"), table])
     return write_book(Document([page], language=wording.language))

@@ -1,7 +1,6 @@
 """The lines of a proposed map. A wrong line is worse than a missing one, so doubt comments out."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from xlram.excel.edit.rewriting import quoted
@@ -59,7 +58,12 @@ class Proposal:
         inputs = [each for analysis in self.analyses for each in analysis.inputs]
         inputs += [ANNUAL_HOURS] * any(ANNUAL_HOURS in each.common for each in self.analyses)
         tables = [line for each in inputs if isinstance(each, Table) for line in self._table(each)]
-        scalars = [line for each in inputs if isinstance(each, Field) and each.numeric for line in self._scalar(each)]
+        scalars = [
+            line
+            for each in inputs
+            if isinstance(each, Field) and each.numeric
+            for line in self._scalar(each)
+        ]
         lines = self._without_rivals(scalars + tables)
         lines += [Line("study_currency", self.currency)] * (self.currency != "KRW")
         lines = self._without_strays(self._without_refused(self._without_strays(lines)))
@@ -67,10 +71,26 @@ class Proposal:
         return sorted([*lines, *self._missing(lines)], key=lambda line: order.index(line.input))
 
     def _currency(self) -> str:
-        texts = (c for s in self.sheets for r in list(s.rows.values())[:500] for c in r.values() if isinstance(c, str))
+        texts = (
+            c
+            for s in self.sheets
+            for r in list(s.rows.values())[:500]
+            for c in r.values()
+            if isinstance(c, str)
+        )
         units = [unit for found in self.values for unit in found.label.units]
-        named = {each.upper() for text in (*units, *filter(is_unit, map(folded, texts))) for each in currencies_in(folded(text))}
-        return named.pop() if len(named) == 1 and len(next(iter(named))) == 3 else "USD" if named == {"$"} else "KRW"
+        named = {
+            each.upper()
+            for text in (*units, *filter(is_unit, map(folded, texts)))
+            for each in currencies_in(folded(text))
+        }
+        return (
+            named.pop()
+            if len(named) == 1 and len(next(iter(named))) == 3
+            else "USD"
+            if named == {"$"}
+            else "KRW"
+        )
 
     def _scalar(self, field: Field) -> Iterator[Line]:
         owner = self.glossary.owner.get(field.name)
@@ -79,11 +99,15 @@ class Proposal:
         sure = [found for likeness, found in alike if likeness == Likeness.SURE]
         if owner and len(sure) > 1:  # two MTBFs, each under the heading of its analysis
             titles = [ideas_in(title) for title in in_every_language(owner.title)]
-            sure = [f for f in sure if any(title <= ideas_in(f.section) for title in titles)] or sure
+            sure = [
+                f for f in sure if any(title <= ideas_in(f.section) for title in titles)
+            ] or sure
         sure = [found for found in sure if found.alone] or sure
         if len({found.value for found in sure}) == 1:  # the typed cell, and not one that repeats it
             sure = [min(sure, key=lambda found: found.calculated)]
-        similar = [found for likeness, found in alike if likeness == Likeness.DOUBTFUL and found.alone]
+        similar = [
+            found for likeness, found in alike if likeness == Likeness.DOUBTFUL and found.alone
+        ]
         for found in (sure or similar)[:MOST_ALTERNATIVES]:
             scale, doubt = self._scale(field, found)
             if not sure and doubt:
@@ -96,17 +120,25 @@ class Proposal:
                 doubt = Text("Other figures stand beside it. Choose the right one.")
             yield Line.at(field.name, found, scale, doubt)
 
-    def _scale(self, field: Field, found: Found, is_column: bool = False) -> tuple[float, Phrase | None]:
+    def _scale(
+        self, field: Field, found: Found, is_column: bool = False
+    ) -> tuple[float, Phrase | None]:
         """By the units in its label, or else by the captions that the reader finds around it."""
         try:
-            measures = [measure_of(folded(unit), field.unit, self.currency) for unit in found.label.units]
+            measures = [
+                measure_of(folded(unit), field.unit, self.currency) for unit in found.label.units
+            ]
             if measures and isinstance(found.value, float):
                 value = parse_value(field, found.value, self.currency, measures[0])
             elif is_column:
                 return 1.0, None
             else:
                 entry = AreaReader(self.book, self.glossary, Entries()).read(field, found.area)
-                value = read_scalar(field, entry, self.currency)[0] if isinstance(entry, Entry) else None
+                value = (
+                    read_scalar(field, entry, self.currency)[0]
+                    if isinstance(entry, Entry)
+                    else None
+                )
         except ValueProblem as problem:
             return 1.0, problem.cause
         if not isinstance(value, int | float) or not field.admits(value):
@@ -135,20 +167,31 @@ class Proposal:
             doubt = Text("Few of its headings are those of {label}.", label=table.label)
         for name, (likeness, column) in found[0].columns.items():
             field = table.by_name[name]
-            scale, unread = self._scale(field, column, is_column=True) if field.numeric else (1.0, None)
+            scale, unread = (
+                self._scale(field, column, is_column=True) if field.numeric else (1.0, None)
+            )
             similar = Text("The label is only similar to {label}.", label=field.label)
-            yield Line.at(f"{table.name}.{name}", column, scale, unread or (doubt if likeness == Likeness.SURE else similar))
+            yield Line.at(
+                f"{table.name}.{name}",
+                column,
+                scale,
+                unread or (doubt if likeness == Likeness.SURE else similar),
+            )
 
     def _without_rivals(self, lines: list[Line]) -> list[Line]:
-        """Cells that are surely one input are no other input of that analysis, nor a doubtful one."""
+        """Cells that are surely one input are no other of that analysis, nor a doubtful one."""
         owner = self.glossary.owner
         sure = [line for line in lines if not line.doubt]
         kept = []
         for line in lines:
-            rivals = [each for each in sure if each.reference == line.reference and each.name != line.name]
+            rivals = [
+                each for each in sure if each.reference == line.reference and each.name != line.name
+            ]
             if line.doubt and rivals:
                 continue
-            if same := [each.name for each in rivals if owner.get(each.input) is owner.get(line.input)]:
+            if same := [
+                each.name for each in rivals if owner.get(each.input) is owner.get(line.input)
+            ]:
                 line = replace(line, doubt=Text("These cells could also be {names}.", names=same))
             kept.append(line)
         return kept
@@ -161,7 +204,9 @@ class Proposal:
             if 2 * len(required & found) < len(required):
                 doubt = Text("The model seems to have no inputs for {title}.", title=analysis.title)
                 names = {each.name for each in analysis.inputs}
-                lines = [replace(x, doubt=x.doubt or doubt) if x.input in names else x for x in lines]
+                lines = [
+                    replace(x, doubt=x.doubt or doubt) if x.input in names else x for x in lines
+                ]
         return lines
 
     def _without_refused(self, lines: list[Line]) -> list[Line]:
@@ -170,7 +215,9 @@ class Proposal:
         try:
             place = Place(self.book.path.name)
             mapped = [MapLine(line.name, line.reference, line.scale, place) for line in sure]
-            _, problems = read_study(entries_by_map(self.book, mapped, self.glossary), self.glossary)
+            _, problems = read_study(
+                entries_by_map(self.book, mapped, self.glossary), self.glossary
+            )
         except Refusal as refusal:
             problems = list(refusal.problems)
         doubts = {problem.name.partition(".")[0]: problem.cause for problem in reversed(problems)}
@@ -180,9 +227,19 @@ class Proposal:
         named = {name for line in lines for name in (line.name, line.input)}
         needed: dict[str, Declaration] = {}
         for analysis in self.analyses:
-            needed |= {each.name: each for each in (*analysis.common, *analysis.inputs) if each.required or each in analysis.common}
-        for table in (each for each in self.glossary.inputs.values() if isinstance(each, Table) and each.name in named):
+            needed |= {
+                each.name: each
+                for each in (*analysis.common, *analysis.inputs)
+                if each.required or each in analysis.common
+            }
+        for table in (
+            each
+            for each in self.glossary.inputs.values()
+            if isinstance(each, Table) and each.name in named
+        ):
             needed |= {f"{table.name}.{each.name}": each for each in table.columns if each.required}
         for name, declared in needed.items():
             if name not in named and not self.book.named(name):
-                yield Line(name, doubt=Text("Required, and not found: {label}.", label=declared.label))
+                yield Line(
+                    name, doubt=Text("Required, and not found: {label}.", label=declared.label)
+                )

@@ -30,7 +30,12 @@ class Found:
 
 def is_figure(cell: object) -> bool:
     if isinstance(cell, str):
-        return cell.strip().lstrip("₩$-+")[:1].isdigit() and not any(c in cell for c in ")") and len(cell) < 25 and ". " not in cell
+        return (
+            cell.strip().lstrip("₩$-+")[:1].isdigit()
+            and not any(c in cell for c in ")")
+            and len(cell) < 25
+            and ". " not in cell
+        )
     return cell is not None and not isinstance(cell, bool)
 
 
@@ -44,19 +49,30 @@ def labeled_values(sheet: Sheet) -> Iterator[Found]:
         cells = sheet.rows[row]
         if len(cells) == 1 and _is_text(only := next(iter(cells.values()))):
             section = str(only)
-        for column in (at for at, cell in cells.items() if is_figure(cell) and not isinstance(cell, datetime)):
+        for column in (
+            at for at, cell in cells.items() if is_figure(cell) and not isinstance(cell, datetime)
+        ):
             area = Area(sheet.name, row, column, row, column)
             about = (area, cells[column], f"{sheet.name} {section}")
             calculated = (row, column) in sheet.formulas
             if texts := _texts_before(cells, column):
                 after = cells.get(column + 1)
-                texts += [after] if isinstance(after, str) and is_unit(folded(after).strip("()[]")) else []
+                texts += [str(after)] * _is_unit(after)
                 yield Found(Label.of(texts), *about, not is_figure(after), calculated)
-            above = {at: sheet.value(at, column) for at in range(row - 2, row) if sheet.value(at, column)}
-            if _is_text(above.get(row - 1)):
-                texts = _texts_before(above, row)
-                texts = texts if is_unit(folded(texts[-1]).strip("()[]")) else texts[-1:]
-                yield Found(Label.of(texts), *about, not is_figure(sheet.value(row + 1, column)), calculated)
+            if texts := _texts_above(sheet, row, column):
+                alone = not is_figure(sheet.value(row + 1, column))
+                yield Found(Label.of(texts), *about, alone, calculated)
+
+
+def _is_unit(cell: object) -> bool:
+    return _is_text(cell) and is_unit(folded(str(cell)).strip("()[]"))
+
+
+def _texts_above(sheet: Sheet, row: int, column: int) -> list[str]:
+    """The heading over a cell, and its unit if a row of units lies between."""
+    between = sheet.rows.get(row - 1, {}).values()
+    rows = (row - 2, row - 1) if between and all(map(_is_unit, between)) else (row - 1,)
+    return [str(cell) for at in rows if _is_text(cell := sheet.value(at, column))]
 
 
 def _texts_before(cells: dict[int, object], at: int) -> list[str]:
@@ -68,7 +84,7 @@ def _texts_before(cells: dict[int, object], at: int) -> list[str]:
         texts.insert(0, str(text))
         at = position
         is_symbol = len(texts[0]) <= 5 and not any("가" <= c <= "힣" for c in texts[0])
-        if not is_symbol and not is_unit(folded(texts[0]).strip("()[]")):
+        if not is_symbol and not _is_unit(text):
             break
     return texts
 
@@ -108,20 +124,26 @@ def _runs(positions: list[int]) -> Iterator[list[int]]:
         yield run
 
 
-def _table_under(title: str, grid: Grid, across: bool, line: int, run: list[int], meanings: Sequence[Meaning]) -> FoundTable | None:
+def _table_under(
+    title: str, grid: Grid, across: bool, line: int, run: list[int], meanings: Sequence[Meaning]
+) -> FoundTable | None:
     under = grid.get(line + 1, {})
-    units = {at: cell for at in run if _is_text(cell := under.get(at)) and is_unit(folded(str(cell)).strip("()[]"))}
+    units = {at: cell for at in run if _is_unit(cell := under.get(at))}
     has_units = bool(units) and not any(is_figure(under.get(at)) for at in run)
     first = last = line + 1 + has_units
     if not any(is_figure(grid.get(first, {}).get(at)) for at in run):
         return None
     while any(is_figure(grid.get(last + 1, {}).get(at)) for at in run):
         last += 1
-    while last > first and any(label_of(c) >= TotalLabel.ENDING for at in run if isinstance(c := grid[last].get(at), str)):
+    while last > first and any(
+        label_of(c) >= TotalLabel.ENDING for at in run if isinstance(c := grid[last].get(at), str)
+    ):
         last -= 1
     columns: dict[str, tuple[Likeness, Found]] = {}
     for at in run:
-        label = Label.of([str(grid[line][at]), *([str(units[at])] if has_units and at in units else [])])
+        label = Label.of(
+            [str(grid[line][at]), *([str(units[at])] if has_units and at in units else [])]
+        )
         value = next((grid[n][at] for n in range(first, last + 1) if at in grid[n]), None)
         suited = [each for each in meanings if not each.field.numeric or is_figure(value)]
         likeness, meant = best(suited, label)
@@ -135,7 +157,17 @@ def _table_under(title: str, grid: Grid, across: bool, line: int, run: list[int]
     taken = {found.area for _, found in columns.values()}
     # A table's first column names its rows, whatever it is headed.
     key, start = meanings[0].field, grid[first].get(run[0])
-    area = Area(title, run[0], first, run[0], last) if across else Area(title, first, run[0], last, run[0])
-    if columns and key.kind == "text" and key.name not in columns and area not in taken and _is_text(start):
+    area = (
+        Area(title, run[0], first, run[0], last)
+        if across
+        else Area(title, first, run[0], last, run[0])
+    )
+    if (
+        columns
+        and key.kind == "text"
+        and key.name not in columns
+        and area not in taken
+        and _is_text(start)
+    ):
         columns[key.name] = Likeness.SURE, Found(Label.of([str(grid[line][run[0]])]), area, start)
     return FoundTable(columns, len(run) - len(columns)) if columns else None

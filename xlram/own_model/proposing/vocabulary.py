@@ -25,7 +25,8 @@ time hour hr duration 시간
 period year 기간 연수 년수
 life lifetime lifecycle life_cycle service 수명 수명주기
 first initial start starting base 첫 최초 초기 시작 기준
-operating operation operational usage utilization utilisation flying flight use 운용 운영 가동 비행 사용
+operating operation operational usage utilization utilisation flying flight use
+  운용 운영 가동 비행 사용
 operator crew personnel manning 운용자인건비 운용인력 운용자 운용요원 승무원
 fuel pol 연료 유류
 labor labour wage 인건 노무 임금
@@ -103,4 +104,5 @@ ALSO = {
     "decision_overhaul_months": ("overhaul time", "overhaul turnaround"),
     "decision_fleet_size": ("보유 대수",),
     "spares_items.price": ("price",),
+    "calibration_equipment.price": ("unit price",),
 }
