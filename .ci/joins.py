@@ -1,7 +1,6 @@
-#!/usr/bin/env python
 """Join a result to every public workbook, twice, and show that nothing of the workbook is harmed.
 
-    python .ci/joins WORKBOOKS VALIDATOR
+    python .ci/joins.py WORKBOOKS VALIDATOR
 
 No part is lost or changed, the Open XML SDK finds no new error, and LibreOffice recalculates
 xlram's formulas to their stored values and the workbook's own to what it gave before.
