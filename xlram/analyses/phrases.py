@@ -6,12 +6,15 @@ from operator import add
 
 import numpy as np
 
+from xlram.document.blocks import OUT_OF_DATE
 from xlram.study.records import Record
 from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 from xlram.words.evaluation import truth
 from xlram.words.expressions import in_row
 
 MOST_NAMED = 10  # a formula that names more would be too long
+# For a page whose formulas rest on a grouping of rows that stands, marked, on another page.
+STALE_NOTE = Either(Ref("xlram_stale"), Text("Some figures are {status}.", status=OUT_OF_DATE))
 
 
 def named_rows(results: Record, flagged: Expression, name: Ref | Callable[[int], Phrase]) -> Phrase:

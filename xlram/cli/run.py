@@ -123,6 +123,7 @@ def _describe(results: Results) -> Iterator[Phrase]:
         for ref in analysis.headline(results):
             yield Join(["  ", results.label(ref), ": ", _figure(results, ref)], "")
     findings = [r for _, r in results.findings if r.on_summary and results.applies(r)]
+    findings.sort(key=lambda finding: not finding.leads)
     if findings:
         yield ""
         yield from map(leveled, findings)

@@ -21,6 +21,7 @@ from xlram.document.blocks import (
     Series,
     Span,
     cell,
+    same_row,
     span,
 )
 
@@ -45,5 +46,6 @@ __all__ = [
     "Series",
     "Span",
     "cell",
+    "same_row",
     "span",
 ]

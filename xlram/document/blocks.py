@@ -38,6 +38,11 @@ def cell(ref: Ref) -> str:
     return f"{{{ref.path}}}" if ref.row is None else f"{{{ref.name}[{ref.row}].{ref.column}}}"
 
 
+def same_row(column: Ref) -> str:
+    """How a table's formula refers to the same row number of another table."""
+    return f"{{{column.name}@{column.column}}}"
+
+
 @dataclass(frozen=True)
 class Calc:
     """A formula for a single cell, with the value that the model gives for it."""

@@ -83,12 +83,12 @@ def leveled(finding: Finding) -> Text:
 
 def reported_findings(results: Results) -> list[Finding]:
     findings = [r for _, r in results.findings if r.on_summary and results.applies(r)]
-    return sorted(findings, key=lambda finding: finding.level != "warning")
+    return sorted(findings, key=lambda finding: (not finding.leads, finding.level != "warning"))
 
 
 def _dormant(results: Results) -> list[Finding]:
     findings = [r for _, r in results.findings if r.on_summary and not results.applies(r)]
-    return sorted(findings, key=lambda finding: finding.level != "warning")
+    return sorted(findings, key=lambda finding: (not finding.leads, finding.level != "warning"))
 
 
 def _paragraph(finding: Finding) -> Paragraph:

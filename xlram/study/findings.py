@@ -20,6 +20,7 @@ class Finding:
     level: Level = "warning"
     when: Expression | None = None
     on_summary: bool = True
+    leads: bool = False  # it overturns the answer, so it comes before every other finding
 
 
 def methods_differ(message: Phrase, when: Expression, published: Expression) -> list[Finding]:

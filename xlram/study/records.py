@@ -287,6 +287,11 @@ def no_rows(rows: type[SomeRows]) -> SomeRows:
     return rows.of({each.ref.field.name: [] for each in rows._attributes.values()})
 
 
+def stacked(rows: type[SomeRows], parts: Sequence[Rows]) -> SomeRows:
+    """One table from several with the same columns, each below the last."""
+    return rows.of({n: np.concatenate([part[n] for part in parts]) for n in parts[0]._values})
+
+
 def declared_in(record: type[Record], workings: bool = False) -> list[Declaration]:
     attributes = record._attributes.values()
     return [a.ref.declared for a in attributes if not a.common and a.working == workings]

@@ -82,7 +82,7 @@ def test_the_fit_is_that_of_polyfit():
 
 def test_the_papers_limits_of_eqs_14_and_15_need_k_of_5_40():
     for ratio, slenderness in ((62.3, 0.8), (97.3, 1.25)):
-        found = Plate(1, ratio, 275, 205_000, 0.3, 5.40).after(np.zeros(1))["slenderness"]
+        found = Plate(1, ratio, 275, 205_000, 0.3, 5.40).after(np.zeros(1)).slenderness
         assert found[0] == pytest.approx(slenderness, abs=0.001)
 
 

@@ -13,7 +13,7 @@ from tests.analyses.life_data.records import NIST
 from tests.analyses.life_data.records import study as life_study
 from tests.support.workbooks import Workbook, assert_sound, result_of
 from xlram.analyses import GLOSSARY
-from xlram.analyses.cost.model import Costs
+from xlram.analyses.cost import model as cost_model
 from xlram.intake import from_mapping
 from xlram.intake.validation import validate
 from xlram.saving import template_workbook
@@ -150,8 +150,8 @@ def test_only_what_lies_between_an_input_and_an_output_runs_again(uav):
 
 
 def test_trials_build_no_table_that_they_do_not_need(uav, monkeypatch):
-    calls, flows = [], Costs.flows
-    monkeypatch.setattr(Costs, "flows", lambda self: calls.append(1) or flows(self))
+    calls, flows = [], cost_model.flows
+    monkeypatch.setattr(cost_model, "flows", lambda costs: calls.append(1) or flows(costs))
     xlram.run(risky(uav, ("cost_years", 15, 30), trials=20))
     assert len(calls) == 1
 

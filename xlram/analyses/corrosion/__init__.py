@@ -1,26 +1,25 @@
 """Corrosion: overhaul before the outer plate has lost its allowance."""
 
-from xlram.analyses.corrosion import findings, inputs, model, rules, sheet, spec
-from xlram.study.analysis import Analysis
+from xlram.analyses.corrosion import findings, model, pages, rules
+from xlram.analyses.corrosion.inputs import Inputs
+from xlram.analyses.corrosion.spec import Outputs
+from xlram.analyses.define import define
 from xlram.study.offers import Evidence
 from xlram.words import Text
 
-ANALYSIS = Analysis(
-    name="corrosion",
+ANALYSIS = define(
+    Inputs,
+    Outputs,
     title=Text("Corrosion"),
     purpose=Text(
         "The overhaul is due when corrosion has used up the plate's allowance. Give the allowance, "
         "and fill in any of the five tables below (Kim et al. 2024, Tables 4 to 8)."
     ),
-    inputs=inputs.INPUTS,
-    outputs=spec.OUTPUTS,
-    workings=spec.WORKINGS,
     rules=rules.RULES,
     compute=model.compute,
     verdict=findings.verdict,
     headline=findings.headline,
     findings=findings.findings,
-    report=sheet.report,
+    report=pages.report,
     offers={Evidence: findings.evidence},
-    rank=30,
 )

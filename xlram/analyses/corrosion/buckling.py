@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlram.analyses.corrosion.spec import Outputs, Plates
 from xlram.study.columns import Floats
 
-SHEAR_SHARE = 0.6  # of the yield strength
-STOCKY, SLENDER = 0.8, 1.25  # the slenderness at which yield, and then transition, ends
-TRANSITION_SLOPE = 0.8
-CLASS_RATIO, REFERENCE_MPA = 63.0, 275.0
+SHEAR_SHARE, TRANSITION_SLOPE = Outputs.shear_share.default, Outputs.slope.default
+STOCKY, SLENDER = Outputs.stocky.default, Outputs.slender.default  # where yield and transition end
 
 
 @dataclass(frozen=True)
@@ -27,10 +26,16 @@ class Plate:
     @property
     def class_limit(self) -> float:
         """63 ε, with ε = sqrt(275 / p) (Eq. 13)."""
-        return CLASS_RATIO * math.sqrt(REFERENCE_MPA / self.strength)
+        return float(Outputs.class_ratio.default) * math.sqrt(
+            Outputs.reference_mpa.default / self.strength
+        )
 
-    def after(self, loss: Floats) -> dict[str, Floats]:
-        """Eqs. 8 to 12 for each loss of thickness. The first loss is 0, the plate as built."""
+    def after(self, loss: Floats) -> Plates:
+        """Capacity in N = q_cr d t, for each loss in mm below the thickness (Eqs. 8 to 12).
+
+        q_e = k π² E / (12 (1 - ν²) (d/t)²) and λ = sqrt(0.6 p / q_e). q_cr is 0.6 p up to λ = 0.8,
+        then falls on a line to q_e at 1.25. The first loss is 0, the plate as built.
+        """
         thickness = self.thickness - loss
         ratio, shear_yield = self.depth / thickness, SHEAR_SHARE * self.strength
         elastic = (
@@ -40,17 +45,17 @@ class Plate:
         transition = shear_yield * (1 - TRANSITION_SLOPE * np.maximum(slenderness - STOCKY, 0))
         critical = np.where(slenderness < SLENDER, transition, elastic)
         capacity = critical * self.depth * thickness
-        return {
-            "loss": loss,
-            "thickness": thickness,
-            "ratio": ratio,
-            "elastic": elastic,
-            "slenderness": slenderness,
-            "critical": critical,
-            "capacity": capacity,
-            "share": capacity / capacity[0],
-            "plate_class": np.where(ratio <= self.class_limit, 1, 2),
-        }
+        return Plates(
+            loss=loss,
+            thickness=thickness,
+            ratio=ratio,
+            elastic=elastic,
+            slenderness=slenderness,
+            critical=critical,
+            capacity=capacity,
+            share=capacity / capacity[0],
+            plate_class=np.where(ratio <= self.class_limit, 1, 2),
+        )
 
     def at_share(self, share: float) -> tuple[float, float, float]:
         """Where `share` of the capacity is left: q_cr / (0.6 p λ), then λ, then the loss.
@@ -59,8 +64,8 @@ class Plate:
         and 1/λ³ in the three ranges. Each has an inverse.
         """
         new = self.after(np.zeros(1))
-        start = new["slenderness"][0]
-        relative = share * new["critical"][0] / (SHEAR_SHARE * self.strength * start)
+        start = new.slenderness[0]
+        relative = share * new.critical[0] / (SHEAR_SHARE * self.strength * start)
         if relative >= 1 / STOCKY:
             slenderness = 1 / relative
         elif relative > SLENDER**-3:

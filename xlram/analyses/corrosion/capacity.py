@@ -1,120 +1,95 @@
-"""The page of shear buckling: its formulas, chart and checks."""
+"""The page of shear buckling: its formulas, chart and check."""
 
-from collections.abc import Iterator
-
-from xlram.analyses.corrosion.findings import ALLOWANCE_USED, CAPACITY_LEFT
-from xlram.analyses.corrosion.inputs import ALLOWANCE, DEPTH, FLOOR, MODULUS, STRENGTH, THICKNESS
-from xlram.analyses.corrosion.spec import BUCKLING_CONSTANTS, CAPACITIES, LOSS, PLATES
-from xlram.document.blocks import (
-    Axis,
-    Calc,
-    Cell,
-    Chart,
-    Check,
-    Column,
-    Figure,
-    Figures,
-    Grid,
-    Page,
-    Series,
-    Span,
-)
-from xlram.study.fields import Table
-from xlram.study.results import Results
+from xlram import document as doc
+from xlram.analyses.corrosion.inputs import Inputs
+from xlram.analyses.corrosion.spec import Capacities, Outputs, Plates
+from xlram.document import Column, Figure, Series, cell
 from xlram.words import Ref, Text
 
-_SHEAR_YIELD = f"corrosion_shear_share*{STRENGTH}"
+_SHEAR_YIELD = "corrosion_shear_share*corrosion_yield_strength_mpa"
 RESULTS = (
-    Figure("corrosion_capacity_left", f"={{{PLATES.name}[1].share}}"),
-    Figure("corrosion_slenderness_class", f"={{{PLATES.name}[0].plate_class}}"),
+    Figure(Outputs.capacity_left, f"={cell(Plates.share[1])}"),
+    Figure(Outputs.slenderness_class, f"={cell(Plates.plate_class[0])}"),
 )
 
 
-def _grid(table: Table, loss: Column) -> Grid:
-    elastic = (
-        f"=corrosion_buckling_coefficient*PI()^2*{MODULUS}"
-        "/(12*(1-corrosion_poisson_ratio^2)*{ratio}^2)"
-    )
+def _grid(table: Ref, rows: type[Plates], loss: Column) -> doc.Grid:
+    stiffness = "corrosion_buckling_coefficient*PI()^2*corrosion_elastic_modulus_mpa"
     transition = f"{_SHEAR_YIELD}*(1-corrosion_slope*MAX({{slenderness}}-corrosion_stocky,0))"
-    return Grid(
-        table.name,
-        [
-            loss,
-            Column("thickness", f"={THICKNESS}-{{loss}}"),
-            Column("ratio", f"={DEPTH}/{{thickness}}"),
-            Column("elastic", elastic),
-            Column("slenderness", f"=SQRT({_SHEAR_YIELD}/{{elastic}})"),
-            Column("critical", f"=IF({{slenderness}}<corrosion_slender,{transition},{{elastic}})"),
-            Column("capacity", f"={{critical}}*{DEPTH}*{{thickness}}"),
-            Column("share", f"={{capacity}}/{{{table.name}[0].capacity}}"),
-            Column("plate_class", "=IF({ratio}<=corrosion_class_limit,1,2)"),
-        ],
-    )
+    columns = [
+        loss,
+        Column(rows.thickness, "=corrosion_thickness_mm-{loss}"),
+        Column(rows.ratio, "=corrosion_panel_depth_mm/{thickness}"),
+        Column(rows.elastic, f"={stiffness}/(12*(1-corrosion_poisson_ratio^2)*{{ratio}}^2)"),
+        Column(rows.slenderness, f"=SQRT({_SHEAR_YIELD}/{{elastic}})"),
+        Column(rows.critical, f"=IF({{slenderness}}<corrosion_slender,{transition},{{elastic}})"),
+        Column(rows.capacity, "={critical}*corrosion_panel_depth_mm*{thickness}"),
+        Column(rows.share, f"={{capacity}}/{cell(rows.capacity[0])}"),
+        Column(rows.plate_class, "=IF({ratio}<=corrosion_class_limit,1,2)"),
+    ]
+    return doc.Grid(table, columns)
 
 
-def workings() -> Figures:
-    def given_floor(name: str, formula: str, otherwise: str = "{none}") -> Figure:
-        return Figure(name, f"=IF(ISNUMBER({FLOOR}),{formula},{otherwise})")
+def workings() -> doc.Figures:
+    def given_floor(figure: Ref, formula: str) -> Figure:
+        return Figure(figure, f"=IF(ISNUMBER(corrosion_capacity_floor),{formula},{{none}})")
 
-    start, critical = (f"{{{PLATES.name}[0].{name}}}" for name in ("slenderness", "critical"))
-    relative = "corrosion_floor_relative"
+    start, critical = cell(Plates.slenderness[0]), cell(Plates.critical[0])
+    relative = Outputs.floor_relative.name
     transition = f"(1+corrosion_slope*corrosion_stocky)/({relative}+corrosion_slope)"
     beyond_yield = f"IF({relative}>1/corrosion_slender^3,{transition},{relative}^(-1/3))"
-    limit = f"=corrosion_class_ratio*SQRT(corrosion_reference_mpa/{STRENGTH})"
-    below = f"corrosion_capacity_left<{FLOOR}-corrosion_rounding"
-    return Figures(
-        Text("Workings of shear buckling"),
-        [
-            Figure("corrosion_class_limit", limit),
-            given_floor(relative, f"{FLOOR}*{critical}/({_SHEAR_YIELD}*{start})"),
-            given_floor(
-                "corrosion_floor_slenderness",
-                f"IF({relative}>=1/corrosion_stocky,1/{relative},{beyond_yield})",
-            ),
-            given_floor(
-                "corrosion_floor_loss", f"{THICKNESS}*(1-{start}/corrosion_floor_slenderness)"
-            ),
-            given_floor("corrosion_below_floor", below, "FALSE"),
-            *(Figure(field.name) for field in BUCKLING_CONSTANTS),
-        ],
+    figures = [
+        Figure(
+            Outputs.class_limit,
+            "=corrosion_class_ratio*SQRT(corrosion_reference_mpa/corrosion_yield_strength_mpa)",
+        ),
+        given_floor(
+            Outputs.floor_relative, f"corrosion_capacity_floor*{critical}/({_SHEAR_YIELD}*{start})"
+        ),
+        given_floor(
+            Outputs.floor_slenderness,
+            f"IF({relative}>=1/corrosion_stocky,1/{relative},{beyond_yield})",
+        ),
+        given_floor(
+            Outputs.floor_loss, f"corrosion_thickness_mm*(1-{start}/corrosion_floor_slenderness)"
+        ),
+        *map(Figure, [Outputs.shear_share, Outputs.stocky, Outputs.slender, Outputs.slope]),
+        *map(Figure, [Outputs.class_ratio, Outputs.reference_mpa, Outputs.capacity_step]),
+    ]
+    return doc.Figures(Text("Workings of shear buckling"), figures)
+
+
+def chart() -> doc.Chart:
+    allowance, left, floor = Outputs.allowance_used_mm, Outputs.capacity_left, Inputs.capacity_floor
+    series = [
+        Series(Capacities.share.label, Capacities.loss, Capacities.share),
+        Series(floor.label, [0, Inputs.thickness_mm], [floor, floor], "guide"),
+        Series(Inputs.allowance_mm.label, [allowance], [left], "mark"),
+    ]
+    title = Text(
+        "A loss of {allowance:.2f} mm leaves {share:.1%} of the shear capacity",
+        share=left,
+        allowance=allowance,
+    )
+    return doc.Chart(
+        title, doc.Axis(Capacities.loss, low=0), doc.Axis(Capacities.share, low=0, high=1), series
     )
 
 
-def chart() -> Chart:
-    share = CAPACITIES.by_name["share"]
-    ends: list[Cell] = [0, Ref(THICKNESS)]
-    marked = Text(
-        "{share:.1%} left at {allowance:.2f} mm", share=CAPACITY_LEFT, allowance=ALLOWANCE_USED
-    )
-    return Chart(
-        Text("Shear capacity left as the plate thins"),
-        Axis(LOSS, low=0),
-        Axis(share, low=0, high=1),
-        [
-            Series(share.label, Span(CAPACITIES.name, "loss"), Span(CAPACITIES.name, "share")),
-            Series(Text("Least capacity to keep"), ends, [Ref(FLOOR)] * 2, "guide"),
-            Series(marked, [ALLOWANCE_USED], [CAPACITY_LEFT], "mark"),
-        ],
-    )
+def page() -> doc.Page:
+    step = "={previous.loss}+corrosion_capacity_step*corrosion_thickness_mm"
+    blocks: list[doc.Block] = [
+        _grid(Outputs.plates, Plates, Column(Plates.loss, [None, "=corrosion_allowance_used_mm"])),
+        chart(),
+        _grid(Outputs.capacities, Capacities, Column(Capacities.loss, step, first="")),
+    ]
+    return doc.Page(Text("Buckling"), Text("Shear buckling of the corroded plate"), blocks)
 
 
-def page() -> Page:
-    step = f"={{previous.loss}}+corrosion_capacity_step*{THICKNESS}"
-    return Page(
-        Text("Buckling"),
-        Text("Shear buckling of the corroded plate"),
-        [
-            _grid(PLATES, Column("loss", [None, f"={ALLOWANCE_USED.name}"])),
-            chart(),
-            _grid(CAPACITIES, Column("loss", step, first="")),
-        ],
+def check(study: Inputs) -> doc.Check:
+    formula = "=IF(ISNUMBER(corrosion_allowance_mm),{none},corrosion_capacity_floor)"
+    floor = doc.Calc(
+        formula, None if study.allowance_mm else study.capacity_floor, Outputs.capacity_left
     )
-
-
-def checks(values: Results) -> Iterator[Check]:
-    floor = None if values.has(ALLOWANCE) else values[FLOOR]
-    yield Check(
-        Text("an allowance set by buckling leaves the least capacity, by Eqs. 8 to 12"),
-        CAPACITY_LEFT,
-        Calc(f"=IF(ISNUMBER({ALLOWANCE}),{{none}},{FLOOR})", floor, values.field(CAPACITY_LEFT)),
-    )
+    label = Text("an allowance set by buckling leaves the least capacity, by Eqs. 8 to 12")
+    return doc.Check(label, Outputs.capacity_left, floor)

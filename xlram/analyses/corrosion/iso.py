@@ -54,7 +54,8 @@ def first_year_rate(
 ) -> tuple[Floats, Floats]:
     """The two terms of a SO2^p exp(h RH + f) + c Cl^q exp(g RH + k T), in µm a year.
 
-    RH is in percent, though `humidity` is a fraction; deposits are in mg/m²/day.
+    RH is in percent, though `humidity` is a fraction; deposits are in mg/m²/day. ISO 9223
+    fitted the function within `VALID`.
     """
     percent = 100 * humidity
     f = np.where(celsius <= KNEE_CELSIUS, metal.f1, metal.f2) * (celsius - KNEE_CELSIUS)
@@ -76,7 +77,11 @@ def category_of(metal: str, rate: float) -> str | None:
 
 
 def years_to_depth(linear_years: Floats, b: float) -> Floats:
-    """When rate x t^b, along its tangent after 20 years, reaches `linear_years` x rate."""
+    """When rate x t^b, along its tangent after 20 years, reaches `linear_years` x rate (ISO 9224).
+
+    >>> years_to_depth(np.array([3.0]), 0.5).tolist()
+    [9.0]
+    """
     at_tangent = TANGENT_YEARS**b
     later = TANGENT_YEARS + (linear_years - at_tangent) / (b * TANGENT_YEARS ** (b - 1))
     return np.where(linear_years <= at_tangent, linear_years ** (1 / b), later)

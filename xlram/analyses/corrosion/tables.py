@@ -1,37 +1,39 @@
 """The formulas that turn each kind of exposure into a life."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, fields
 from itertools import accumulate
 
 from xlram.analyses.corrosion import iso
 from xlram.analyses.corrosion.inputs import (
-    ALLOWANCE,
-    CATEGORY_TABLE,
-    CLIMATES,
-    FLOOR,
-    LONG_TERM_CURVES,
-    MEASUREMENTS,
+    CLIMATE,
     PLATE,
-    POWER_CURVES,
+    Categories,
+    Climates,
+    Inputs,
+    LongTermCurves,
+    Measurements,
+    PowerCurves,
 )
-from xlram.analyses.corrosion.model import rows_by_site, rows_of
+from xlram.analyses.corrosion.model import rows_by_site
 from xlram.analyses.corrosion.spec import (
-    CASES,
-    CATEGORY_RATES,
-    CLIMATE_RATES,
-    LIVES,
-    POINTS,
-    ROOTS,
-    SITES,
+    Cases,
+    CategoryRates,
+    ClimateRates,
+    Lives,
+    Outputs,
+    Points,
+    Roots,
+    Sites,
 )
-from xlram.document.blocks import Column, Grid
+from xlram.document import Column, Grid, cell, same_row
 from xlram.study.fields import Field, Table
-from xlram.study.results import Results
-from xlram.words import Text
+from xlram.study.records import no_rows
+from xlram.words import Ref, Text
 
-USED = "corrosion_allowance_used_mm"
-SITE_NAMES = [f"{MEASUREMENTS.name}.site"]  # which row belongs to which site is settled by the run
+_USED = Outputs.allowance_used_mm.name
+LONG_TERMS = (LongTermCurves.a, LongTermCurves.b, LongTermCurves.k0, LongTermCurves.k)
+POWER_TERMS = (PowerCurves.a, PowerCurves.b, PowerCurves.c)
 
 METALS = Table(
     "xlram_iso_metals",
@@ -48,7 +50,7 @@ UPPER_RATES = Table(
     "xlram_iso_rates",
     Text("ISO 9223 upper first-year rates, in µm"),
     [
-        Field("category", CATEGORY_TABLE.columns[0].label, kind="text"),
+        Field("category", Categories.category.label, kind="text"),
         Field("steel", Text("Steel"), digits=1),
         Field("zinc", Text("Zinc"), digits=1),
         Field("copper", Text("Copper"), digits=1),
@@ -58,110 +60,104 @@ UPPER_RATES = Table(
 VALIDITY = Table(
     "xlram_iso_validity",
     Text("Range in which the dose-response function holds"),
-    [Field("bound", Text("Bound"), kind="text"), *(CLIMATES.by_name[name] for name in iso.VALID)],
+    [Field("bound", Text("Bound"), kind="text"), *(each.field for each in CLIMATE)],
 )
 
 
-def standard_tables(values: Results) -> Iterator[Grid]:
+def standard_tables(study: Inputs) -> Iterator[Grid]:
     def listed(table: Table) -> list[Column]:
         return [Column(field.name) for field in table.columns]
 
-    rates = f"CHOOSE(corrosion_metal_row,{{{'},{'.join(iso.UPPER_RATES)}}},{{none}})"
-    chosen = iso.UPPER_RATES.get(values["corrosion_metal"], [None] * len(iso.CATEGORIES))
-    yield Grid(
-        UPPER_RATES,
-        [*listed(UPPER_RATES)[:-1], Column("chosen", f"={rates}")],
-        data={"category": iso.CATEGORIES, **iso.UPPER_RATES, "chosen": chosen},
-    )
+    rates = "=CHOOSE(corrosion_metal_row,{steel},{zinc},{copper},{none})"
+    chosen = iso.UPPER_RATES.get(study.metal, [None] * len(iso.CATEGORIES))
+    data = {"category": iso.CATEGORIES, **iso.UPPER_RATES, "chosen": chosen}
+    yield Grid(UPPER_RATES, [*listed(UPPER_RATES)[:-1], Column("chosen", rates)], data=data)
     metals = [asdict(metal) for metal in iso.METALS.values()]
     coefficients = {name: [metal[name] for metal in metals] for name in metals[0]}
     yield Grid(METALS, listed(METALS), data={"metal": list(iso.METALS), **coefficients})
-    if values.has(CLIMATES.name):
+    if study.climates:
         bounds = [Text("Lower bound"), Text("Upper bound")]
         yield Grid(VALIDITY, listed(VALIDITY), data={"bound": bounds, **iso.VALID})
 
 
 def of_metal(coefficient: str) -> str:
-    return f"INDEX({{{METALS.name}.{coefficient}}},corrosion_metal_row)"
+    return f"INDEX({{xlram_iso_metals.{coefficient}}},corrosion_metal_row)"
 
 
 def linear_years(rate: str) -> str:
-    depth = f"{USED}*corrosion_um_per_mm"
+    depth = f"{_USED}*corrosion_um_per_mm"
     return f"=IF(N({rate})*corrosion_longest_years<{depth},{{none}},{depth}/{rate})"
 
 
-def _iso_lives() -> list[Column]:
-    b, knee = "corrosion_time_exponent", "corrosion_tangent_years"
+def _iso_lives(rows: type[CategoryRates | ClimateRates]) -> list[Column]:
+    b, knee = Outputs.time_exponent.name, Outputs.tangent_years.name
     later = f"{knee}+({{years}}-{knee}^{b})/({b}*{knee}^({b}-1))"
     curve = f"=IF(ISTEXT({{years}}),{{none}},IF({{years}}<={knee}^{b},{{years}}^(1/{b}),{later}))"
-    return [Column("years", linear_years("{rate_um}")), Column("curve_years", curve)]
+    return [Column(rows.years, linear_years("{rate_um}")), Column(rows.curve_years, curve)]
 
 
 def category_rates() -> Grid:
-    rate = (
-        f"=INDEX({{{UPPER_RATES.name}.chosen}},MATCH({{case}},{{{UPPER_RATES.name}.category}},0))"
+    rate = "=INDEX({xlram_iso_rates.chosen},MATCH({case},{xlram_iso_rates.category},0))"
+    name = Column(CategoryRates.case, f"=UPPER({same_row(Categories.category)})")
+    return Grid(
+        Outputs.category_rates,
+        [name, Column(CategoryRates.rate_um, rate), *_iso_lives(CategoryRates)],
     )
-    name = Column("case", f"=UPPER({{{CATEGORY_TABLE.name}@category}})")
-    return Grid(CATEGORY_RATES.name, [name, Column("rate_um", rate), *_iso_lives()])
 
 
 def climate_rates() -> Grid:
-    cells = {name: f"{{{CLIMATES.name}@{name}}}" for name in iso.VALID}
-    celsius, humidity, so2, chloride = cells.values()
+    celsius, humidity, so2, chloride = map(same_row, CLIMATE)
     a, p, h, f1, f2, c, q, g, k, _ = (of_metal(each.name) for each in fields(iso.Metal))
-    percent = f"{humidity}*100"
+    percent, uppers = f"{humidity}*100", "{xlram_iso_rates.chosen}"
     f = f"IF({celsius}<=corrosion_knee_c,{f1},{f2})*({celsius}-corrosion_knee_c)"
-    uppers = f"{{{UPPER_RATES.name}.chosen}}"
-    category = f"INDEX({{{UPPER_RATES.name}.category}},SUMPRODUCT(--({uppers}<{{rate_um}}))+1)"
+    category = f"INDEX({{xlram_iso_rates.category}},SUMPRODUCT(--({uppers}<{{rate_um}}))+1)"
     category = f'IF({{rate_um}}>MAX({uppers}),"{iso.ABOVE_CATEGORIES}",{category})'
     outside = (
-        f"{cell}<{{{VALIDITY.name}[0].{name}}},{cell}>{{{VALIDITY.name}[1].{name}}}"
-        for name, cell in cells.items()
+        f"{same_row(each)}{sign}{{xlram_iso_validity[{bound}].{each.column}}}"
+        for each in CLIMATE
+        for bound, sign in enumerate("<>")
     )
-    return Grid(
-        CLIMATE_RATES.name,
-        [
-            Column("site", f"={{{CLIMATES.name}@site}}"),
-            Column("from_so2", f"={a}*{so2}^{p}*EXP({h}*{percent}+{f})"),
-            Column("from_chloride", f"={c}*{chloride}^{q}*EXP({g}*{percent}+{k}*{celsius})"),
-            Column("rate_um", "={from_so2}+{from_chloride}"),
-            Column("category", f"=IF(COUNT({uppers})=0,{{none}},{category})"),
-            *_iso_lives(),
-            Column("outside", f"=OR({','.join(outside)})"),
-        ],
-    )
+    columns = [
+        Column(ClimateRates.site, f"={same_row(Climates.site)}"),
+        Column(ClimateRates.from_so2, f"={a}*{so2}^{p}*EXP({h}*{percent}+{f})"),
+        Column(ClimateRates.from_chloride, f"={c}*{chloride}^{q}*EXP({g}*{percent}+{k}*{celsius})"),
+        Column(ClimateRates.rate_um, "={from_so2}+{from_chloride}"),
+        Column(ClimateRates.category, f"=IF(COUNT({uppers})=0,{{none}},{category})"),
+        *_iso_lives(ClimateRates),
+        Column(ClimateRates.outside, f"=OR({','.join(outside)})"),
+    ]
+    return Grid(Outputs.climate_rates, columns)
 
 
-def site_spans(values: Results) -> list[range]:
+def site_spans(study: Inputs) -> list[range]:
     """The rows of each site in the table of points."""
-    sizes = [len(rows) for rows in rows_by_site(rows_of(values, MEASUREMENTS))]
+    sizes = [len(rows) for rows in rows_by_site(study.measurements or no_rows(Measurements))]
     return [range(end - size, end) for size, end in zip(sizes, accumulate(sizes), strict=True)]
 
 
-def _of_site(rows: range, column: str) -> str:
-    return f"{{{POINTS.name}[{rows.start}:{rows.stop}].{column}}}"
+def _of_site(rows: range, column: Ref) -> str:
+    return f"{{{column.name}[{rows.start}:{rows.stop}].{column.column}}}"
 
 
-def points(values: Results) -> Grid:
-    def given(column: str) -> str:
-        return f"=INDEX({{{MEASUREMENTS.name}.{column}}},{{input_row}})"
+def points(study: Inputs) -> Grid:
+    def given(column: Ref) -> str:
+        return f"=INDEX({cell(column)},{{input_row}})"
 
     falls = []
-    for rows in site_spans(values):
-        exposures, losses = _of_site(rows, "exposure"), _of_site(rows, "loss")
+    for rows in site_spans(study):
+        exposures, losses = _of_site(rows, Points.exposure), _of_site(rows, Points.loss)
         falls += [f"=SUMPRODUCT(({exposures}<{{exposure}})*({losses}>{{loss}}))>0"] * len(rows)
-    return Grid(
-        POINTS.name,
-        [
-            Column("site", given("site")),
-            Column("input_row", rests_on=SITE_NAMES),
-            Column("exposure", given("years")),
-            Column("loss", given("loss_mm")),
-            Column("log_exposure", "=LN({exposure})"),
-            Column("log_loss", "=IF({loss}>0,LN({loss}),{none})"),
-            Column("falls", falls),
-        ],
-    )
+    columns = [
+        Column(Points.site, given(Measurements.site)),
+        # Which row belongs to which site is settled when xlram runs.
+        Column(Points.input_row, rests_on=[Measurements.site]),
+        Column(Points.exposure, given(Measurements.years)),
+        Column(Points.loss, given(Measurements.loss_mm)),
+        Column(Points.log_exposure, "=LN({exposure})"),
+        Column(Points.log_loss, "=IF({loss}>0,LN({loss}),{none})"),
+        Column(Points.falls, falls),
+    ]
+    return Grid(Outputs.points, columns)
 
 
 def _power_years(log_years: str, unless: str) -> str:
@@ -169,107 +165,105 @@ def _power_years(log_years: str, unless: str) -> str:
     return f"=IF({unless},{{none}},{reached})"
 
 
-def sites(values: Results) -> Grid:
-    def each_site(formula: str) -> list[str]:
-        """The formula with each <column> standing for one site's rows of the table of points."""
-        formulas = []
-        for rows in site_spans(values):
-            text = formula.replace("<site>", f"{{{POINTS.name}[{rows[0]}].site}}")
-            for field in POINTS.columns:
-                text = text.replace(f"<{field.name}>", _of_site(rows, field.name))
-            formulas.append(text)
-        return formulas
+def sites(study: Inputs) -> Grid:
+    def formulas(rows: range) -> list[str]:
+        columns = (Points.exposure, Points.loss, Points.log_exposure, Points.log_loss)
+        exposure, loss, x, y = (_of_site(rows, column) for column in columns)
+        rising = f"IF(SLOPE({y},{x})>corrosion_rounding,SLOPE({y},{x}),{{none}})"
+        return [
+            f"={cell(Points.site[rows[0]])}",
+            f"=MAX({exposure})",
+            f"=INDEX({loss},MATCH({{exposure}},{exposure},0))",
+            f"=IF(COUNT({y})<2,{{none}},{rising})",
+            f"=IF(ISTEXT({{slope}}),{{none}},INTERCEPT({y},{x}))",
+        ]
 
-    logs = "<log_loss>,<log_exposure>"
-    rising = f"IF(SLOPE({logs})>corrosion_rounding,SLOPE({logs}),{{none}})"
-    by_fit = _power_years(f"(LN({USED})-{{intercept}})/{{slope}}", "ISTEXT({slope})")
-    return Grid(
-        SITES.name,
-        [
-            Column("site", each_site("=<site>")),
-            Column("exposure", each_site("=MAX(<exposure>)")),
-            Column("loss", each_site("=INDEX(<loss>,MATCH({exposure},<exposure>,0))")),
-            Column("rate_um", "={loss}/{exposure}*corrosion_um_per_mm"),
-            Column("years", linear_years("{rate_um}")),
-            Column("slope", each_site(f"=IF(COUNT(<log_loss>)<2,{{none}},{rising})")),
-            Column("intercept", each_site(f"=IF(ISTEXT({{slope}}),{{none}},INTERCEPT({logs}))")),
-            Column("curve_years", by_fit),
-        ],
+    site, exposure, loss, slope, intercept = map(
+        list, zip(*map(formulas, site_spans(study)), strict=True)
     )
+    columns = [
+        Column(Sites.site, site),
+        Column(Sites.exposure, exposure),
+        Column(Sites.loss, loss),
+        Column(Sites.rate_um, "={loss}/{exposure}*corrosion_um_per_mm"),
+        Column(Sites.years, linear_years("{rate_um}")),
+        Column(Sites.slope, slope),
+        Column(Sites.intercept, intercept),
+        Column(
+            Sites.curve_years,
+            _power_years(f"(LN({_USED})-{{intercept}})/{{slope}}", "ISTEXT({slope})"),
+        ),
+    ]
+    return Grid(Outputs.sites, columns)
 
 
-def long_term_loss(cell: str, years: str) -> str:
-    """Eq. 5, where `cell` turns a column's name into its reference."""
-    a, b, k0, k = (cell.replace("<column>", name) for name in ("a", "b", "k0", "k"))
+def long_term_loss(cell_of: Callable[[Ref], str], years: str) -> str:
+    """Eq. 5, where `cell_of` finds one curve's cell in a column."""
+    a, b, k0, k = map(cell_of, LONG_TERMS)
     return f"{a}*(1-EXP(-{b}*{k0}*{years}))+{k}*{years}"
 
 
-def _roots_rest_on(values: Results) -> list[str]:
-    if not values.has(LONG_TERM_CURVES.name):
-        return []
-    terms = [f"{LONG_TERM_CURVES.name}.{field.name}" for field in LONG_TERM_CURVES.columns[1:]]
-    by_buckling = [] if values.has(ALLOWANCE) else [FLOOR, *(field.name for field in PLATE)]
-    return [ALLOWANCE, *terms, *by_buckling]
+def _roots_rest_on(study: Inputs) -> list[Ref]:
+    by_buckling = [] if study.allowance_mm else [Inputs.capacity_floor, *PLATE]
+    return [Inputs.allowance_mm, *LONG_TERMS, *by_buckling] if study.long_term_curves else []
 
 
-def roots(values: Results) -> Grid:
-    loss = long_term_loss(f"{{{LONG_TERM_CURVES.name}@<column>}}", "{years}")
-    return Grid(
-        ROOTS.name,
-        [
-            Column("case", f"={{{LONG_TERM_CURVES.name}@case}}"),
-            Column("years", rests_on=_roots_rest_on(values)),
-            Column("loss", f"=IF(ISTEXT({{years}}),{{none}},{loss})"),
-        ],
-    )
+def roots(study: Inputs) -> Grid:
+    columns = [
+        Column(Roots.case, f"={same_row(LongTermCurves.case)}"),
+        Column(Roots.years, rests_on=_roots_rest_on(study)),
+        Column(
+            Roots.loss, f"=IF(ISTEXT({{years}}),{{none}},{long_term_loss(same_row, '{years}')})"
+        ),
+    ]
+    return Grid(Outputs.roots, columns)
 
 
-def origins(values: Results) -> list[tuple[str, int]]:
+def origins(results: Outputs) -> list[tuple[str, int]]:
     """For each life, the input table that it comes from and its place among that table's lives."""
-    bases = values[LIVES.name]["basis"].tolist()
+    bases = results.lives.basis.tolist()
     return [(basis, row - bases.index(basis)) for row, basis in enumerate(bases)]
 
 
 def _life_formulas(basis: str, row: int) -> list[str]:
-    if basis == POWER_CURVES.name:
-        case, a, b, c = (f"{{{basis}[{row}].{field.name}}}" for field in POWER_CURVES.columns)
-        years = _power_years(f"LN(({USED}-{c})/{a})/{b}", f"{a}=0")
-        return [f"={case}", years, "={years}"]
-    table, columns = {
-        CATEGORY_TABLE.name: (CATEGORY_RATES, ("case", "years", "curve_years")),
-        CLIMATES.name: (CLIMATE_RATES, ("site", "years", "curve_years")),
-        MEASUREMENTS.name: (SITES, ("site", "years", "curve_years")),
-        LONG_TERM_CURVES.name: (ROOTS, ("case", "years", "years")),
+    if basis == Inputs.power_curves.name:
+        a, b, c = (cell(term[row]) for term in POWER_TERMS)
+        years = _power_years(f"LN(({_USED}-{c})/{a})/{b}", f"{a}=0")
+        return [f"={cell(PowerCurves.case[row])}", years, "={years}"]
+    columns = {
+        Inputs.categories.name: (
+            CategoryRates.case,
+            CategoryRates.years,
+            CategoryRates.curve_years,
+        ),
+        Inputs.climates.name: (ClimateRates.site, ClimateRates.years, ClimateRates.curve_years),
+        Inputs.measurements.name: (Sites.site, Sites.years, Sites.curve_years),
+        Inputs.long_term_curves.name: (Roots.case, Roots.years, Roots.years),
     }[basis]
-    return [f"={{{table.name}[{row}].{column}}}" for column in columns]
+    return [f"={cell(column[row])}" for column in columns]
 
 
-def lives(values: Results) -> Grid:
-    formulas = [_life_formulas(*origin) for origin in origins(values)]
-    rests_on = _roots_rest_on(values)
+def lives(study: Inputs, results: Outputs) -> Grid:
+    formulas = [_life_formulas(*origin) for origin in origins(results)]
     case, years, curve_years = ([row[index] for row in formulas] for index in range(3))
-    return Grid(
-        LIVES.name,
-        [
-            Column("case", case),
-            Column("years", years, rests_on=rests_on),
-            Column("curve_years", curve_years, rests_on=rests_on),
-            Column("basis"),
-        ],
-    )
+    columns = [
+        Column(Lives.case, case),
+        Column(Lives.years, years, rests_on=_roots_rest_on(study)),
+        Column(Lives.curve_years, curve_years, rests_on=_roots_rest_on(study)),
+        Column(Lives.basis),
+    ]
+    return Grid(Outputs.lives, columns)
 
 
 def cases() -> Grid:
-    case, years, curve, basis = (f"{{{LIVES.name}@{field.name}}}" for field in LIVES.columns)
-    measured = f'{basis}="{MEASUREMENTS.name}"'
+    years, curve = same_row(Lives.years), same_row(Lives.curve_years)
+    measured = f'{same_row(Lives.basis)}="{Inputs.measurements.name}"'
     sooner = f"IF(COUNT({years},{curve})<2,FALSE,{curve}<{years}*(1-corrosion_sooner_by))"
-    return Grid(
-        CASES.name,
-        [
-            Column("case", f"={case}"),
-            Column("sooner", f"=IF(COUNT({years},{curve})=0,{{none}},MIN({years},{curve}))"),
-            Column("never", "=ISTEXT({sooner})"),
-            Column("at_once", "=AND(ISNUMBER({sooner}),N({sooner})<corrosion_shortest_years)"),
-            Column("accelerating", f"=AND({measured},{sooner})"),
-        ],
-    )
+    columns = [
+        Column(Cases.case, f"={same_row(Lives.case)}"),
+        Column(Cases.sooner, f"=IF(COUNT({years},{curve})=0,{{none}},MIN({years},{curve}))"),
+        Column(Cases.accelerating, f"=AND({measured},{sooner})"),
+        # Renaming a measured site asks for a new run in any case.
+        Column(Cases.repeats, f"=IF({measured},0,SUMPRODUCT(--({cell(Cases.case)}={{case}}))-1)"),
+    ]
+    return Grid(Outputs.cases, columns)

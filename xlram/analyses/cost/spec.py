@@ -1,9 +1,18 @@
 """Inputs and outputs of the operating and support cost analysis."""
 
-from dataclasses import replace
-
-from xlram.study.common import NO_OVERHAUL, method_field
-from xlram.study.fields import Field, Table
+from xlram.study import records
+from xlram.study.common import ANNUAL_HOURS, NO_OVERHAUL
+from xlram.study.records import (
+    EachRow,
+    Record,
+    Rows,
+    Value,
+    common,
+    constant,
+    field,
+    table,
+    working,
+)
 from xlram.study.units import (
     FRACTION,
     FRACTION_A_YEAR,
@@ -27,351 +36,311 @@ ELEMENTS = {
     "sustaining": Text("Sustaining support"),
     "indirect_support": Text("Indirect support"),
 }
-
-
-def _growth(name: str, label: Text, note: Text | None = None) -> Field:
-    return Field(name, label, FRACTION_A_YEAR, above=-1, at_most=1, note=note)
-
-
-LEVEL = Field("level", Text("Maintenance level"), kind="text")
 _UNLESS_FLAT = Text("Not needed if a flat price is given.")
+_OR_NONE = Text("Enter the fleet's cost in the first year, or 0 to leave it out.")
+_GROWTH = Text("Enter the yearly growth, such as 3%, or 0 if there is none.")
 
-INPUTS = (
-    Field(
-        "cost_system_price",
-        Text("System price"),
+
+class Levels(Rows):
+    level: EachRow[str] = field("Maintenance level", renamable=True, example="unit")
+    frequency: EachRow[float] = field(
+        "Frequency",
+        TIMES_A_YEAR,
+        at_least=0,
+        example=110,
+        blank=Text("Enter the fleet's repairs a year at this level, or 0 if there are none."),
+    )
+    repair_hours: EachRow[float] = field("Labor in one repair", HOURS, at_least=0, example=8)
+    planned_hours: EachRow[float] = field(
+        "Planned labor", HOURS_A_YEAR, at_least=0, default=0, example=400
+    )
+    labor_rate: EachRow[float] = field("Labor rate", MONEY_AN_HOUR, at_least=0, example=80_000)
+    material_ratio: EachRow[float] = field(
+        "Material in one repair",
+        FRACTION,
+        at_least=0,
+        at_most=1,
+        example=0.0001,
+        blank=Text("Enter one repair's material over the system price, or 0 if it uses none."),
+    )
+
+
+class Alternatives(Rows):
+    interval_years: EachRow[int] = field(
+        "Interval", YEARS, at_least=1, at_most=MOST_YEARS, example=6
+    )
+    material_ratio: EachRow[float | None] = field(
+        "Material in one overhaul", FRACTION, at_least=0, at_most=1, example=0.07
+    )
+
+
+class Inputs(Record, analysis="cost"):
+    annual_hours: Value[float | None] = common(ANNUAL_HOURS)
+    system_price: Value[float] = field(
+        "System price",
         MONEY,
         at_least=0,
-        note=Text("Of the whole fleet."),
-    ),
-    Field(
-        "cost_years",
-        Text("Operating life"),
+        note="Of the whole fleet.",
+        example=2e11,
+        blank=Text("Enter the price of the whole fleet. Material is costed as a share of it."),
+    )
+    years: Value[int] = field(
+        "Operating life",
         YEARS,
-        kind="whole",
         at_least=1,
         at_most=MOST_YEARS,
-        note=Text("The number of yearly columns."),
-    ),
-    Field(
-        "cost_first_year",
-        Text("First year"),
+        note="The number of yearly columns.",
+        example=20,
+        blank=Text("Enter the whole years of service that are left to cost."),
+    )
+    first_year: Value[int] = field(
+        "First year",
         YEAR_LABEL,
-        kind="whole",
         default=1,
-        note=Text("Labels the years. Costs are in this year's money."),
-    ),
-    Field("cost_operator_cost", Text("Operator cost"), MONEY_A_YEAR, at_least=0),
-    Field("cost_fuel_cost", Text("Fuel cost"), MONEY_A_YEAR, at_least=0),
-    _growth("cost_operating_growth", Text("Growth of operating cost")),
-    _growth(
-        "cost_frequency_growth",
-        Text("Growth of maintenance frequency"),
-        Text("With age. An overhaul resets it."),
-    ),
-    _growth("cost_labor_growth", Text("Growth of labor cost")),
-    _growth("cost_material_growth", Text("Growth of material cost")),
-    _growth("cost_discount_rate", Text("Discount rate"), Text("The first year is not discounted.")),
-    Field(
-        "cost_overhead_rate",
-        Text("Overhead"),
+        note="Labels the years. Costs are in this year's money.",
+        example=2028,
+    )
+    operator_cost: Value[float] = field(
+        "Operator cost", MONEY_A_YEAR, at_least=0, example=7e9, blank=_OR_NONE
+    )
+    fuel_cost: Value[float] = field(
+        "Fuel cost", MONEY_A_YEAR, at_least=0, example=5e8, blank=_OR_NONE
+    )
+    operating_growth: Value[float] = field(
+        "Growth of operating cost",
+        FRACTION_A_YEAR,
+        above=-1,
+        at_most=1,
+        example=0.03,
+        blank=_GROWTH,
+    )
+    frequency_growth: Value[float] = field(
+        "Growth of maintenance frequency",
+        FRACTION_A_YEAR,
+        note="With age. An overhaul resets it.",
+        above=-1,
+        at_most=1,
+        example=0.03,
+        blank=_GROWTH,
+    )
+    labor_growth: Value[float] = field(
+        "Growth of labor cost", FRACTION_A_YEAR, above=-1, at_most=1, example=0.03, blank=_GROWTH
+    )
+    material_growth: Value[float] = field(
+        "Growth of material cost", FRACTION_A_YEAR, above=-1, at_most=1, example=0.03, blank=_GROWTH
+    )
+    discount_rate: Value[float] = field(
+        "Discount rate",
+        FRACTION_A_YEAR,
+        note="The first year is not discounted.",
+        example=0.045,
+        blank=Text("Enter a yearly rate, with inflation in it only if the growths have it too."),
+        above=-1,
+        at_most=1,
+    )
+    overhead_rate: Value[float] = field(
+        "Overhead",
         FRACTION,
         at_least=0,
         below=5,
         default=0.10,
-        note=Text("Of direct labor."),
-    ),
-    Field(
-        "cost_sustaining_rate",
-        ELEMENTS["sustaining"],
+        note="Of direct labor.",
+        example=0.1,
+    )
+    sustaining_rate: Value[float] = field(
+        "Sustaining support",
         FRACTION,
         at_least=0,
         below=1,
         default=0.03,
-        note=Text("Of the maintenance levels' sum."),
-    ),
-    Field(
-        "cost_indirect_support_rate",
-        ELEMENTS["indirect_support"],
+        note="Of the maintenance levels' sum.",
+        example=0.03,
+    )
+    indirect_support_rate: Value[float] = field(
+        "Indirect support",
         FRACTION,
         at_least=0,
         below=1,
         default=0.01,
-        note=Text("Of that sum and sustaining support."),
-    ),
-    Field(
-        "cost_overhaul_hours",
-        Text("Labor in one overhaul of the fleet"),
-        HOURS,
-        at_least=0,
-        optional=True,
-        note=_UNLESS_FLAT,
-    ),
-    Field(
-        "cost_overhaul_labor_rate",
-        Text("Overhaul labor rate"),
-        MONEY_AN_HOUR,
-        at_least=0,
-        optional=True,
-        note=_UNLESS_FLAT,
-    ),
-    Field(
-        "cost_overhaul_cost",
-        Text("Flat price of one overhaul of the fleet"),
+        note="Of that sum and sustaining support.",
+        example=0.01,
+    )
+    overhaul_hours: Value[float | None] = field(
+        "Labor in one overhaul of the fleet", HOURS, at_least=0, note=_UNLESS_FLAT, example=3000
+    )
+    overhaul_labor_rate: Value[float | None] = field(
+        "Overhaul labor rate", MONEY_AN_HOUR, at_least=0, note=_UNLESS_FLAT, example=100_000
+    )
+    overhaul_cost: Value[float | None] = field(
+        "Flat price of one overhaul of the fleet",
         MONEY,
         at_least=0,
-        optional=True,
-        note=Text("Optional. Replaces labor and material, and grows as material does."),
-    ),
-    Field(
-        "cost_min_years_left",
-        Text("Least life left after an overhaul"),
+        note="Optional. Replaces labor and material, and grows as material does.",
+        example=1e10,
+    )
+    min_years_left: Value[int] = field(
+        "Least life left after an overhaul",
         YEARS,
-        kind="whole",
         at_least=0,
         default=1,
-        note=Text("A later overhaul is not done."),
-    ),
-    Field(
-        "cost_start_age",
-        Text("Age in the first year"),
+        note="A later overhaul is not done.",
+        example=2,
+    )
+    start_age: Value[int] = field(
+        "Age in the first year",
         YEARS,
-        kind="whole",
         at_least=0,
         at_most=MOST_YEARS,
         default=0,
-        note=Text("For a fleet in service: whole years since new, or since its last overhaul."),
         since=2,
-    ),
-    method_field(
-        "cost",
-        Text(
-            "published follows Table 11: a first cycle that is a year short, and the j-th "
-            "overhaul discounted by j years."
-        ),
-    ),
-    Table(
-        "cost_levels",
-        Text("Maintenance levels"),
-        [
-            LEVEL,
-            Field("frequency", Text("Frequency"), TIMES_A_YEAR, at_least=0),
-            Field("repair_hours", Text("Labor in one repair"), HOURS, at_least=0),
-            Field("planned_hours", Text("Planned labor"), HOURS_A_YEAR, at_least=0, default=0),
-            Field("labor_rate", Text("Labor rate"), MONEY_AN_HOUR, at_least=0),
-            Field(
-                "material_ratio", Text("Material in one repair"), FRACTION, at_least=0, at_most=1
-            ),
-        ],
+        example=3,
+        note="For a fleet in service: whole years since new, or since its last overhaul.",
+    )
+    method: Value[str] = records.method(
+        "published follows Table 11: a first cycle that is a year short, and the j-th overhaul "
+        "discounted by j years."
+    )
+    levels: Value[Levels] = table(
+        "Maintenance levels",
         key=["level"],
-        note=Text("Material is a share of the system price. Blank planned labor is 0."),
-    ),
-    Table(
-        "cost_alternatives",
-        Text("Overhaul intervals to compare"),
-        [
-            Field(
-                "interval_years",
-                Text("Interval"),
-                YEARS,
-                kind="whole",
-                at_least=1,
-                at_most=MOST_YEARS,
-            ),
-            Field(
-                "material_ratio",
-                Text("Material in one overhaul"),
-                FRACTION,
-                at_least=0,
-                at_most=1,
-                optional=True,
-            ),
-        ],
+        note="Material is a share of the system price. Blank planned labor is 0.",
+    )
+    alternatives: Value[Alternatives] = table(
+        "Overhaul intervals to compare",
         key=["interval_years"],
         most_rows=MOST_ALTERNATIVES,
-        note=Text("Material is a share of the system price. No overhaul is always compared too."),
-    ),
-)
-
-INTERVAL = Field("interval_years", Text("Interval"), YEARS, kind="whole", captions=NO_OVERHAUL)
-YEAR = Field("year", Text("Year"), YEAR_LABEL, kind="whole")
-OPTION = Field("option", Text("Alternative number"), kind="whole", working=True)
-LABOR = Field("labor", Text("Labor"), LARGE_MONEY)
-MATERIAL = Field("material", Text("Material"), LARGE_MONEY)
-OVERHEAD = Field("overhead", Text("Overhead"), LARGE_MONEY)
-TOTAL = Field("total", Text("Total, undiscounted"), LARGE_MONEY)
-NPV = Field("npv", Text("Net present value"), LARGE_MONEY)
-CUMULATIVE = Field("cumulative_npv", Text("Cumulative NPV"), LARGE_MONEY)
-# An edit that outgrows the yearly tables turns these into words.
-_SUMS = (replace(TOTAL, optional=True), replace(NPV, optional=True))
-
-TOTALS = Table(
-    "cost_totals",
-    Text("Cost of each alternative"),
-    [
-        INTERVAL,
-        Field("overhauls", Text("Overhauls"), kind="whole"),
-        *_SUMS,
-        Field("saving", Text("Saving in NPV"), LARGE_MONEY, optional=True),
-    ],
-    key=["interval_years"],
-)
-BREAKDOWN = Table(
-    "cost_breakdown",
-    Text("Cost of each element"),
-    [
-        INTERVAL,
-        Field("element", Text("Cost element"), kind="text"),
-        *_SUMS,
-        Field("share", Text("Share of NPV"), FRACTION, optional=True),
-        OPTION,
-        Field("element_row", Text("Element number"), kind="whole", working=True),
-    ],
-    key=["interval_years", "element"],
-)
-FLOWS = Table(
-    "cost_flows",
-    Text("Cost year by year"),
-    [
-        INTERVAL,
-        YEAR,
-        replace(LABOR, label=Text("Levels: labor")),
-        replace(MATERIAL, label=Text("Levels: material")),
-        replace(OVERHEAD, label=Text("Levels: overhead")),
-        Field("planned_labor", Text("Overhaul: labor"), LARGE_MONEY),
-        Field("planned_material", Text("Overhaul: material"), LARGE_MONEY),
-        Field("planned_overhead", Text("Overhaul: overhead"), LARGE_MONEY),
-        *(Field(name, label, LARGE_MONEY) for name, label in ELEMENTS.items()),
-        TOTAL,
-        NPV,
-        CUMULATIVE,
-    ],
-    key=["interval_years", "year"],
-    note=Text("An overhaul at a flat price has no labor, material or overhead of its own."),
-)
-LEVEL_FLOWS = Table(
-    "cost_level_flows",
-    Text("Cost of each maintenance level, year by year"),
-    [
-        Field("calendar_row", Text("Row of the calendar"), kind="whole", working=True),
-        Field("level_row", Text("Level number"), kind="whole", working=True),
-        OPTION,
-        INTERVAL,
-        YEAR,
-        LEVEL,
-        Field("actions", Text("Repairs"), digits=1),
-        LABOR,
-        MATERIAL,
-        OVERHEAD,
-        TOTAL,
-        NPV,
-    ],
-    key=["interval_years", "year", "level"],
-)
-
-OUTPUTS = (
-    replace(
-        INTERVAL, name="cost_best_interval_years", label=Text("Cheapest interval"), optional=True
-    ),
-    replace(NPV, name="cost_best_npv", label=Text("NPV of the cheapest interval"), optional=True),
-    replace(
-        INTERVAL,
-        name="cost_other_method_interval_years",
-        label=Text("Cheapest by the other method"),
-        optional=True,
-    ),
-    TOTALS,
-    BREAKDOWN,
-    FLOWS,
-    LEVEL_FLOWS,
-)
-
-CALENDAR = Table(
-    "cost_calendar",
-    Text("Overhauls, age and price factors, year by year"),
-    [
-        OPTION,
-        INTERVAL,
-        Field("elapsed", Text("Years from the first"), kind="whole"),
-        Field("standard_age", Text("Age, standard"), YEARS, kind="whole"),
-        Field("overhaul", Text("Overhauls in the year"), kind="whole"),
-        Field("overhauls", Text("Overhauls so far"), kind="whole"),
-        Field("published_age", Text("Age, published"), YEARS, kind="whole"),
-        Field("wear", Text("Frequency factor"), digits=4),
-        Field("wages", Text("Labor factor"), digits=4),
-        Field("prices", Text("Material factor"), digits=4),
-        Field("overhaul_discount", Text("Discount of an overhaul"), digits=4),
-        Field("discount", Text("Discount factor"), digits=4),
-    ],
-)
-OTHER_FLOWS = Table(
-    "cost_other_flows",
-    Text("Cost year by year, by the other method"),
-    [
-        OPTION,
-        Field("wear", Text("Frequency factor"), digits=4),
-        Field("levels", Text("Maintenance levels"), LARGE_MONEY),
-        Field("planned_depot", ELEMENTS["planned_depot"], LARGE_MONEY),
-        Field("overhaul_discount", Text("Discount of an overhaul"), digits=4),
-        NPV,
-    ],
-)
+        note="Material is a share of the system price. No overhaul is always compared too.",
+    )
 
 
-def _if_overhauled(field: Field, label: Text) -> Field:
-    return replace(field, label=label, optional=True, missing="")
+# In these two tables, an edit that outgrows the yearly ones turns the sums into words.
+class Totals(Rows):
+    interval_years: EachRow[int] = field("Interval", YEARS, captions=NO_OVERHAUL)
+    overhauls: EachRow[int] = field("Overhauls")
+    total: EachRow[float | None] = field("Total, undiscounted", LARGE_MONEY)
+    npv: EachRow[float | None] = field("Net present value", LARGE_MONEY)
+    saving: EachRow[float | None] = field("Saving in NPV", LARGE_MONEY)
 
 
-RANKING = Table(
-    "cost_ranking",
-    Text("Choosing the cheapest"),
-    [
-        OPTION,
-        Field("material_ratio", Text("Material in one overhaul"), FRACTION, digits=2),
-        replace(NPV, name="other_npv", label=Text("NPV by the other method"), optional=True),
-        replace(
-            INTERVAL,
-            name="cheapest",
-            label=Text("Interval, if cheapest"),
-            optional=True,
-            missing="",
-        ),
-        replace(
-            INTERVAL,
-            name="other_cheapest",
-            label=Text("Cheapest by the other method"),
-            optional=True,
-            missing="",
-        ),
-        Field("best", Text("Chosen"), kind="yes_no"),
-        Field("wasted", Text("Overhaul in the last year"), kind="yes_no"),
-        Field("last_cycle", Text("Last cycle"), YEARS, kind="whole"),
-        _if_overhauled(replace(INTERVAL, name="overhauled"), Text("Interval, if an option")),
-        _if_overhauled(replace(NPV, name="overhauled_npv"), Text("NPV, if an option")),
-        _if_overhauled(replace(INTERVAL, name="cheapest_overhauled"), Text("Cheapest option")),
-    ],
-)
-TIE = Field("cost_tie", Text("Relative difference that is a tie"), default=1e-12, scientific=True)
+class Breakdown(Rows):
+    interval_years: EachRow[int] = field("Interval", YEARS, captions=NO_OVERHAUL)
+    element: EachRow[str] = field("Cost element")
+    total: EachRow[float | None] = field("Total, undiscounted", LARGE_MONEY)
+    npv: EachRow[float | None] = field("Net present value", LARGE_MONEY)
+    share: EachRow[float | None] = field("Share of NPV", FRACTION)
+    option: EachRow[int] = working("Alternative number")
+    element_row: EachRow[int] = working("Element number")
 
-WORKINGS = (
-    CALENDAR,
-    OTHER_FLOWS,
-    RANKING,
-    TIE,
-    Field("cost_level_count", Text("Maintenance levels"), kind="whole"),
-    Field("cost_repair_labor", Text("Repair labor in the first year"), LARGE_MONEY),
-    Field("cost_planned_labor", Text("Planned labor in the first year"), LARGE_MONEY),
-    Field("cost_repair_material", Text("Material in the first year"), LARGE_MONEY),
-    Field("cost_as_published", Text("The published method is chosen"), kind="yes_no"),
-    Field("cost_other_none_is_best", Text("By the other method, no overhaul is"), kind="yes_no"),
-    replace(INTERVAL, name="cost_best_option_years", label=Text("Cheapest option"), optional=True),
-    Field("cost_at_longest", Text("It is the longest listed"), kind="yes_no"),
-    Field("cost_at_edge", Text("It is at an edge of the list"), kind="yes_no"),
-    Field("cost_is_flat", Text("Overhauls have a flat price"), kind="yes_no"),
-    Field("cost_fits", Text("The yearly tables have enough rows"), kind="yes_no"),
-    Field("cost_none_is_best", Text("No overhaul is cheapest"), kind="yes_no"),
-    Field("cost_best_saving", Text("Saving against no overhaul"), LARGE_MONEY, optional=True),
-    Field("cost_any_wasted", Text("An overhaul falls in the last year"), kind="yes_no"),
-    Field("cost_methods_differ", Text("The two methods differ"), kind="yes_no"),
-    Field("cost_build_up_unused", Text("Labor and material inputs are unused"), kind="yes_no"),
-)
+
+class Flows(Rows):
+    interval_years: EachRow[int] = field("Interval", YEARS, captions=NO_OVERHAUL)
+    year: EachRow[int] = field("Year", YEAR_LABEL)
+    labor: EachRow[float] = field("Levels: labor", LARGE_MONEY)
+    material: EachRow[float] = field("Levels: material", LARGE_MONEY)
+    overhead: EachRow[float] = field("Levels: overhead", LARGE_MONEY)
+    planned_labor: EachRow[float] = field("Overhaul: labor", LARGE_MONEY)
+    planned_material: EachRow[float] = field("Overhaul: material", LARGE_MONEY)
+    planned_overhead: EachRow[float] = field("Overhaul: overhead", LARGE_MONEY)
+    planned_depot: EachRow[float] = field("Planned depot maintenance", LARGE_MONEY)
+    operating: EachRow[float] = field("Operating support", LARGE_MONEY)
+    sustaining: EachRow[float] = field("Sustaining support", LARGE_MONEY)
+    indirect_support: EachRow[float] = field("Indirect support", LARGE_MONEY)
+    total: EachRow[float] = field("Total, undiscounted", LARGE_MONEY)
+    npv: EachRow[float] = field("Net present value", LARGE_MONEY)
+    cumulative_npv: EachRow[float] = field("Cumulative NPV", LARGE_MONEY)
+
+
+class LevelFlows(Rows):
+    calendar_row: EachRow[int] = working("Row of the calendar")
+    level_row: EachRow[int] = working("Level number")
+    option: EachRow[int] = working("Alternative number")
+    interval_years: EachRow[int] = field("Interval", YEARS, captions=NO_OVERHAUL)
+    year: EachRow[int] = field("Year", YEAR_LABEL)
+    level: EachRow[str] = field("Maintenance level")
+    actions: EachRow[float] = field("Repairs", digits=1)
+    labor: EachRow[float] = field("Labor", LARGE_MONEY)
+    material: EachRow[float] = field("Material", LARGE_MONEY)
+    overhead: EachRow[float] = field("Overhead", LARGE_MONEY)
+    total: EachRow[float] = field("Total, undiscounted", LARGE_MONEY)
+    npv: EachRow[float] = field("Net present value", LARGE_MONEY)
+
+
+class Calendar(Rows):
+    option: EachRow[int] = working("Alternative number")
+    interval_years: EachRow[int] = field("Interval", YEARS, captions=NO_OVERHAUL)
+    elapsed: EachRow[int] = field("Years from the first")
+    standard_age: EachRow[int] = field("Age, standard", YEARS)
+    overhaul: EachRow[int] = field("Overhauls in the year")
+    overhauls: EachRow[int] = field("Overhauls so far")
+    published_age: EachRow[int] = field("Age, published", YEARS)
+    wear: EachRow[float] = field("Frequency factor", digits=4)
+    wages: EachRow[float] = field("Labor factor", digits=4)
+    prices: EachRow[float] = field("Material factor", digits=4)
+    overhaul_discount: EachRow[float] = field("Discount of an overhaul", digits=4)
+    discount: EachRow[float] = field("Discount factor", digits=4)
+
+
+class OtherFlows(Rows):
+    option: EachRow[int] = working("Alternative number")
+    wear: EachRow[float] = field("Frequency factor", digits=4)
+    levels: EachRow[float] = field("Maintenance levels", LARGE_MONEY)
+    planned_depot: EachRow[float] = field("Planned depot maintenance", LARGE_MONEY)
+    overhaul_discount: EachRow[float] = field("Discount of an overhaul", digits=4)
+    npv: EachRow[float] = field("Net present value", LARGE_MONEY)
+
+
+class Ranking(Rows):
+    option: EachRow[int] = working("Alternative number")
+    material_ratio: EachRow[float] = field("Material in one overhaul", FRACTION, digits=2)
+    other_npv: EachRow[float | None] = field("NPV by the other method", LARGE_MONEY)
+    cheapest: EachRow[int | None] = field("Interval, if cheapest", YEARS, missing="")
+    other_cheapest: EachRow[int | None] = field("Cheapest by the other method", YEARS, missing="")
+    wasted: EachRow[bool] = field("Overhaul in the last year")
+    last_cycle: EachRow[int] = field("Last cycle", YEARS)
+    overhauled: EachRow[int | None] = field("Interval, if an option", YEARS, missing="")
+    overhauled_npv: EachRow[float | None] = field("NPV, if an option", LARGE_MONEY, missing="")
+    cheapest_overhauled: EachRow[int | None] = field("Cheapest option", YEARS, missing="")
+    extra_npv: EachRow[float | None] = field("NPV above the cheapest", LARGE_MONEY)
+
+
+class Payback(Rows):
+    elapsed: EachRow[int] = field("Years from the first")
+    year: EachRow[int] = field("Year", YEAR_LABEL)
+    saving: EachRow[float] = field("Cumulative saving in NPV", LARGE_MONEY)
+
+
+class Outputs(Record, analysis="cost"):
+    best_interval_years: Value[int | None] = field("Cheapest interval", YEARS, captions=NO_OVERHAUL)
+    best_npv: Value[float | None] = field("NPV of the cheapest interval", LARGE_MONEY)
+    other_method_interval_years: Value[int | None] = field(
+        "Cheapest by the other method", YEARS, captions=NO_OVERHAUL
+    )
+    totals: Value[Totals] = table("Cost of each alternative", key=["interval_years"])
+    breakdown: Value[Breakdown] = table("Cost of each element", key=["interval_years", "element"])
+    flows: Value[Flows] = table(
+        "Cost year by year",
+        key=["interval_years", "year"],
+        note="An overhaul at a flat price has no labor, material or overhead of its own.",
+    )
+    level_flows: Value[LevelFlows] = table(
+        "Cost of each maintenance level, year by year", key=["interval_years", "year", "level"]
+    )
+
+    calendar: Value[Calendar] = table(
+        "Overhauls, age and price factors, year by year", working=True
+    )
+    other_flows: Value[OtherFlows] = table("Cost year by year, by the other method", working=True)
+    ranking: Value[Ranking] = table("Choosing the cheapest", working=True)
+    payback: Value[Payback] = table("Chart data", working=True, since=2)
+    tie: Value[float] = constant(
+        "Relative difference that is a tie", default=1e-12, scientific=True
+    )
+    level_count: Value[int] = working("Maintenance levels")
+    repair_labor: Value[float] = working("Repair labor in the first year", LARGE_MONEY)
+    planned_labor: Value[float] = working("Planned labor in the first year", LARGE_MONEY)
+    repair_material: Value[float] = working("Material in the first year", LARGE_MONEY)
+    as_published: Value[bool] = working("The published method is chosen")
+    is_flat: Value[bool] = working("Overhauls have a flat price")
+    fits: Value[bool] = working("The yearly tables have enough rows")
+    best_option_years: Value[int | None] = working("Cheapest option", YEARS)
+    best_saving: Value[float | None] = working("Saving against no overhaul", LARGE_MONEY)

@@ -2,41 +2,40 @@
 
 import math
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 
-from xlram.analyses.decision.rule import SLACK
-from xlram.study.columns import Columns
-from xlram.study.results import Results
+from xlram.analyses.decision.spec import Poisson
 
 POISSON_ROWS = 21  # centered on an estimate of the quantile that is never off by more than a few
 
 
-def poisson_rows(mean: float | None, confidence: float) -> Columns:
+def mean_away(fleet: int | None, months: float | None, years: float | None) -> float | None:
+    """Systems away = fleet x months an overhaul / (12 x years between them), by Little's law.
+
+    >>> mean_away(24, 6, 8)
+    1.5
+    """
+    return fleet * months / (12 * years) if fleet and months and years else None
+
+
+def poisson_rows(mean: float | None, confidence: float) -> Poisson:
     """Poisson probabilities around the quantile, placed by its Cornish-Fisher estimate."""
     if mean is None:
-        return dict.fromkeys(("away", "probability"), np.full(POISSON_ROWS, np.nan))
+        return Poisson(away=[None] * POISSON_ROWS, probability=[None] * POISSON_ROWS)
     from scipy.special import pdtr
 
     z = NormalDist().inv_cdf(confidence)
     estimate = math.floor(mean + z * math.sqrt(mean) + (z * z - 1) / 6)
     away = max(0, estimate - POISSON_ROWS // 2) + np.arange(POISSON_ROWS, dtype=float)
-    return {"away": away, "probability": pdtr(away, mean)}
+    return Poisson(away=away, probability=pdtr(away, mean))
 
 
-def float_figures(values: Results, years: float | None) -> dict[str, Any]:
-    fleet, confidence = values["decision_fleet_size"], values["decision_float_confidence"]
-    mean = fleet * values["decision_overhaul_months"] / (12 * years) if fleet and years else None
+def float_at_random(mean: float, confidence: float) -> int:
+    """The least float that covers a Poisson number away with this confidence.
 
-    def at_random() -> float | None:
-        rows = poisson_rows(mean, confidence)
-        return mean and float(rows["away"][0] + np.count_nonzero(rows["probability"] < confidence))
-
-    return {
-        "decision_float_mean": mean,
-        "decision_float_scheduled": mean and math.ceil(mean * (1 - SLACK)),
-        "decision_float_random": at_random,
-        "decision_poisson": lambda: poisson_rows(mean, confidence),
-        "decision_always_away": bool(mean and mean >= fleet),
-    }
+    >>> float_at_random(1.5, 0.95)
+    4
+    """
+    rows = poisson_rows(mean, confidence)
+    return int(rows.away[0] + np.count_nonzero(rows.probability < confidence))

@@ -1,40 +1,56 @@
-"""The two rules that turn evidence and costs into one interval. Both are xlram's own."""
+"""The two rules that turn evidence and costs into one interval in years. Both are xlram's own.
+
+None is "there is none". An interval of 0 in the evidence is a figure like any other.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median, median_low
+from typing import NamedTuple
 
 import numpy as np
 
-from xlram.analyses.decision.spec import ROUNDING
-from xlram.study.columns import Columns, Floats
+from xlram.analyses.decision.spec import Alternatives, Outputs
+from xlram.study.columns import Floats
 
-SLACK = ROUNDING.default
+SLACK = Outputs.rounding.default
 
 
-@dataclass(frozen=True)
+class Costs(NamedTuple):
+    """A row for each alternative. The interval 0 is no overhaul."""
+
+    interval_years: Floats
+    npv: Floats
+    overhauls: Floats
+
+    @property
+    def without_overhaul(self) -> float | None:
+        return lowest(self.npv[self.interval_years == 0])
+
+
+@dataclass(frozen=True, kw_only=True)
 class Advice:
-    """What one rule recommends, and how it got there. None is "there is none"."""
+    """What one rule recommends, and how it got there."""
 
     published: bool
     longest: float | None  # the longest interval allowed
     middle: float | None  # the median that it aims for
     rounded_longest: float | None
     rounded_middle: float | None
-    weighed: Columns
+    weighed: Alternatives
     cheapest_npv: float | None  # of the options allowed
     no_overhaul: bool
     years: float | None
 
 
-def is_past(years: float | None, limit: float | None) -> bool:
+def is_past(years: float | None, limit: float | None, times: float = 1) -> bool:
     """Whether there are both, and `years` is later by more than rounding error."""
-    return years is not None and limit is not None and years > limit * (1 + SLACK)
+    return years is not None and limit is not None and years > times * limit * (1 + SLACK)
 
 
-def lowest(cells: Floats) -> float | None:
-    found = float(np.fmin.reduce(cells, dtype=float, initial=math.inf))
+def lowest(cells: Floats | Sequence[float | None]) -> float | None:
+    found = float(np.fmin.reduce(np.asarray(cells, dtype=float), initial=math.inf))
     return found if found < math.inf else None
 
 
@@ -56,46 +72,45 @@ def year_within(limit: float) -> float:
     return math.floor(limit * (1 + SLACK)) or limit
 
 
-def npv_without_overhaul(costs: Columns) -> float | None:
-    return lowest(costs["npv"][costs["interval_years"] == 0])
-
-
-def weigh(costs: Columns, middle: float | None, longest: float | None, tolerance: float) -> Columns:
+def weigh(
+    costs: Costs, middle: float | None, longest: float | None, tolerance: float
+) -> Alternatives:
     """Narrow the alternatives to options, to the near cheapest, then to those nearest `middle`."""
-    intervals, npv = costs["interval_years"], costs["npv"]
-    allowed = intervals <= (longest or math.inf) * (1 + SLACK)
-    is_option = (costs.get("overhauls", intervals) > 0) & allowed
-    cheapest = npv[is_option].min(initial=math.inf)
+    intervals, npv, overhauls = costs
+    allowed = intervals <= (math.inf if longest is None else longest * (1 + SLACK))
+    is_option = (overhauls > 0) & allowed
+    cheapest = np.where(is_option, npv, math.inf).min(axis=-1, keepdims=True, initial=math.inf)
     near = is_option & (npv <= cheapest * (1 + tolerance + SLACK))
     # With no evidence, only the cheapest itself is at no distance.
-    gap = np.abs(intervals - middle) if middle else 1.0 * (npv > cheapest * (1 + SLACK))
-    closest = near & (gap <= gap[near].min(initial=math.inf) + SLACK * (middle or 0))
-    return {
-        "interval_years": intervals,
-        "npv": npv,
-        "option": np.where(is_option, intervals, np.nan),
-        "option_npv": np.where(is_option, npv, np.nan),
-        "near_cheapest": near,
-        "distance": np.where(near, gap, np.nan),
-        "closest": np.where(closest, intervals, np.nan),
-    }
+    gap = 1.0 * (npv > cheapest * (1 + SLACK)) if middle is None else np.abs(intervals - middle)
+    least_gap = np.where(near, gap, math.inf).min(axis=-1, keepdims=True, initial=math.inf)
+    return Alternatives(
+        interval_years=intervals,
+        npv=npv,
+        option=np.where(is_option, intervals, np.nan),
+        option_npv=np.where(is_option, npv, np.nan),
+        near_cheapest=near,
+        distance=np.where(near, gap, np.nan),
+        closest=np.where(near & (gap <= least_gap + SLACK * (middle or 0)), intervals, np.nan),
+    )
 
 
 def within_limits(
-    costs: Columns, optima: Sequence[float], limit: float | None, forced: bool, tolerance: float
+    costs: Costs, optima: Sequence[float], limit: float | None, forced: bool, tolerance: float
 ) -> Advice:
     """The standard rule: a limit is never outvoted. One that falls in service has `forced` it."""
     middle = median_low(optima) if optima else None
     weighed = weigh(costs, middle, limit, tolerance)
-    cheapest, without = lowest(weighed["option_npv"]), npv_without_overhaul(costs)
+    cheapest, without = lowest(weighed.option_npv), costs.without_overhaul
     no_overhaul = (
         not forced
         and cheapest is not None
         and without is not None
         and cheapest > without * (1 + tolerance + SLACK)
     )
-    rounded_limit, rounded_middle = limit and year_within(limit), middle and nearest_year(middle)
-    uncosted = min(filter(None, (rounded_limit, rounded_middle)), default=None)
+    rounded_limit = None if limit is None else year_within(limit)
+    rounded_middle = None if middle is None else nearest_year(middle)
+    rounded = [each for each in (rounded_limit, rounded_middle) if each is not None]
     return Advice(
         published=False,
         longest=limit,
@@ -105,18 +120,18 @@ def within_limits(
         weighed=weighed,
         cheapest_npv=cheapest,
         no_overhaul=no_overhaul,
-        years=None if no_overhaul else lowest(weighed["closest"]) or uncosted,
+        years=None if no_overhaul else lowest(weighed.closest) or min(rounded, default=None),
     )
 
 
 def by_vote(
-    costs: Columns, votes: Sequence[float], stated_limit: float | None, tolerance: float
+    costs: Costs, votes: Sequence[float], stated_limit: float | None, tolerance: float
 ) -> Advice:
     """The published rule: all evidence counts alike, and only a stated limit binds."""
     middle = median(votes) if votes else None
     weighed = weigh(costs, middle, stated_limit, tolerance)
-    rounded_middle = middle and nearest_year(middle)
-    uncosted = rounded_middle and min(rounded_middle, stated_limit or math.inf)
+    rounded_middle = None if middle is None else nearest_year(middle)
+    uncosted = None if rounded_middle is None else min(rounded_middle, stated_limit or math.inf)
     return Advice(
         published=True,
         longest=stated_limit,
@@ -124,7 +139,7 @@ def by_vote(
         rounded_longest=stated_limit,
         rounded_middle=rounded_middle,
         weighed=weighed,
-        cheapest_npv=lowest(weighed["option_npv"]),
+        cheapest_npv=lowest(weighed.option_npv),
         no_overhaul=False,
-        years=lowest(weighed["closest"]) or uncosted,
+        years=lowest(weighed.closest) or uncosted,
     )

@@ -1,72 +1,71 @@
 """Where the decision finds its evidence, its costs and its method."""
 
 from functools import partial
+from typing import NamedTuple
 
-from xlram.analyses.decision.spec import EVIDENCE
-from xlram.study.analysis import Analysis
+from xlram.analyses.decision.spec import FurtherEvidence, Inputs, OtherCosts
 from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
-from xlram.study.results import Results
+from xlram.study.records import Record
 from xlram.words import Either, Phrase, Ref, Text
 
 
-def informs_the_decision(analysis: Analysis) -> bool:
-    return Evidence in analysis.offers or LifeCycleCosts in analysis.offers
-
-
-def typed_evidence(values: Results) -> list[Evidence]:
-    if (typed := values[EVIDENCE.name]) is None:
-        return []
-    return [
-        Evidence(
-            basis,
-            Ref(EVIDENCE.name, row, "basis"),
-            Ref(EVIDENCE.name, row, "years"),
-            kind=kind,
-            reason=partial(_typed_reason, row),
-        )
-        for row, (basis, kind) in enumerate(zip(typed["basis"], typed["kind"], strict=True))
-    ]
+class CostColumns(NamedTuple):
+    interval_years: Ref
+    npv: Ref
+    overhauls: Ref  # above 0 where the alternative has one
 
 
 def _typed_reason(row: int, years: Phrase) -> Phrase:
-    basis = Ref(EVIDENCE.name, row, "basis")
+    basis = FurtherEvidence.basis[row]
     return Either(
-        Ref(EVIDENCE.name, row, "kind").is_("limit"),
+        FurtherEvidence.kind[row].is_("limit"),
         Text("the limit from {basis} is {years} years", basis=basis, years=years),
         Text("the optimum from {basis} is {years} years", basis=basis, years=years),
     )
 
 
-def evidence(values: Results) -> list[Evidence]:
-    return [*values.offered(Evidence), *typed_evidence(values)]
+def evidence(study: Inputs) -> list[Evidence]:
+    """What the other analyses offer, then what was typed."""
+    basis, years = FurtherEvidence.basis, FurtherEvidence.years
+    typed = [
+        Evidence(basis[row], basis[row], years[row], kind, partial(_typed_reason, row))
+        for row, kind in enumerate(study.evidence.kind if study.evidence else ())
+    ]
+    return [*study.context.offered(Evidence), *typed]
 
 
-def in_a_sentence(values: Results, years: Ref) -> Phrase:
+def in_a_sentence(study: Record, years: Ref) -> Phrase:
     """One decimal, unless that would hide on which side of a whole year the figure lies."""
-    figure = values.at(years)
+    figure = study.context.at(years)
     if figure is None or round(figure, 1) == round(figure):
         return years
     return Text("{years:.1f}", years=years)
 
 
-def reason_of(values: Results, each: Evidence) -> Phrase:
+def reason_of(study: Inputs, each: Evidence) -> Phrase:
     """What one piece of evidence says, as a clause."""
-    years = in_a_sentence(values, each.years)
-    if each.reason:
-        return Either(each.years, each.reason(years))
+    years = in_a_sentence(study, each.years)
     clause = Text("the evidence of {basis} gives {years} years", basis=each.label, years=years)
-    return Either(each.years, clause)
+    return Either(each.years, each.reason(years) if each.reason else clause)
 
 
-def cost_table(values: Results) -> str | None:
-    return next((name for name in ("decision_costs", "cost_totals") if values.has(name)), None)
+def fleet_costs(study: Inputs) -> LifeCycleCosts | None:
+    return next(iter(study.context.offered(LifeCycleCosts)), None)
 
 
-def followed_methods(values: Results) -> list[str]:
-    """The inputs that a blank decision_method follows."""
-    return [each.method.name for each in values.offered(MethodChoice)]
+def cost_columns(study: Inputs) -> CostColumns | None:
+    """Costs from elsewhere take the place of those that an analysis offers."""
+    if study.costs:
+        return CostColumns(OtherCosts.interval_years, OtherCosts.npv, OtherCosts.interval_years)
+    fleet = fleet_costs(study)
+    return CostColumns(fleet.interval_years, fleet.npv, fleet.overhauls) if fleet else None
 
 
-def is_published(values: Results) -> bool:
-    names = ["decision_method"] if values["decision_method"] else followed_methods(values)
-    return any(values[name] == "published" for name in names)
+def followed_methods(study: Inputs) -> list[Ref]:
+    """The inputs that a blank method follows."""
+    return [each.method for each in study.context.offered(MethodChoice)]
+
+
+def is_published(study: Inputs) -> bool:
+    methods = [Inputs.method] if study.method else followed_methods(study)
+    return "published" in map(study.context.at, methods)

@@ -1,55 +1,48 @@
 """Age replacement under a Weibull life (Lee & Son 2023, Eq. 4 and the η(T) that follows it)."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context
 from functools import cache
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
-from xlram.analyses.maintainability.spec import (
-    LEAST_SAVING,
-    MARGIN,
-    MILLION_HOURS,
-    OLDEST,
-    STEPS_TO_OPTIMUM,
-)
-from xlram.study.columns import Columns, Floats
+from xlram.analyses.maintainability.spec import Curve, Inputs, Outputs, Search, Steps
+from xlram.study.columns import Floats
 from xlram.study.fields import MOST_STEP_ROWS
 
 SEARCH_ROWS = 45  # each row gains a factor of e at worst, so this covers any allowed cost ratio
 LEAST_ROWS = 20
 MOST_ROWS_WITHOUT_OPTIMUM = 2000
+CHART_POINTS = 60
 
 
-def scales(given: Mapping[str, Any]) -> tuple[float, float]:
-    """The Weibull scale in hours, by the standard and by the published method."""
-    if (scale := given["maintainability_scale"]) is not None:
-        return scale, scale
-    mtbf = given["maintainability_mtbf"]
-    return mtbf / math.gamma(1 + 1 / given["maintainability_shape"]), MILLION_HOURS.default / mtbf
+def scales(study: Inputs) -> tuple[float, float]:
+    """The Weibull scale in hours: the standard MTBF / Γ(1 + 1/β), and the published 10⁶ / MTBF.
+
+    The second reproduces Lee & Son 2023, Table 7. A scale that is given serves both methods.
+    """
+    if study.mtbf is None:
+        assert study.scale is not None  # a rule demands one of the two
+        return study.scale, study.scale
+    return study.mtbf / math.gamma(1 + 1 / study.shape), Outputs.million_hours.default / study.mtbf
 
 
 @dataclass(frozen=True)
 class Replacement:
     """An item that is renewed at age T for `planned`, or at failure for `unplanned`."""
 
-    scale: float
+    scale: float  # in hours
     shape: float
     planned: float
     unplanned: float
 
     @classmethod
-    def of(cls, given: Mapping[str, Any]) -> "Replacement":
-        return cls(
-            scales(given)[given["maintainability_method"] == "published"],
-            given["maintainability_shape"],
-            given["maintainability_planned_cost"],
-            given["maintainability_unplanned_cost"],
-        )
+    def of(cls, study: Inputs) -> "Replacement":
+        scale = scales(study)[study.method == "published"]
+        return cls(scale, study.shape, study.planned_cost, study.unplanned_cost)
 
     @property
     def mean_life(self) -> float:
@@ -64,21 +57,19 @@ class Replacement:
         return self.shape > 1 and self.unplanned > self.planned
 
     def search(self) -> Iterator[tuple[float, float]]:
-        """Ages and their exact cost rates, which fall to the optimum (Dinkelbach's method).
+        """Ages in hours and their exact cost rates, which fall to the optimum (Dinkelbach 1967).
 
         At the optimum, rate = (unplanned - planned) x hazard. Each step solves that for the age,
-        given the last rate. Unlike a bracketing search, this is one formula on a sheet.
+        given the last rate. Unlike a bracketing search, this is one formula on a sheet. It holds
+        only where an overhaul `may_pay`.
         """
         from scipy.special import gammainc
 
-        extra, mean_life, rate = (
-            self.unplanned - self.planned,
-            self.mean_life,
-            self.run_to_failure_rate,
-        )
+        extra, mean_life = self.unplanned - self.planned, self.mean_life
+        rate = self.run_to_failure_rate
         while True:
             log_age = math.log(rate * self.scale / (extra * self.shape)) / (self.shape - 1)
-            age = math.exp(min(log_age, math.log(OLDEST.default) / self.shape))
+            age = math.exp(min(log_age, math.log(Outputs.oldest.default) / self.shape))
             wear = age**self.shape
             cycle = mean_life * float(gammainc(1 / self.shape, wear))
             rate = (self.planned - extra * math.expm1(-wear)) / cycle
@@ -98,25 +89,27 @@ class Replacement:
             previous, hours = hours, age
             if abs(previous - hours) <= 1e-13 * hours:
                 break
-        return (
-            (hours, rate) if 1 - rate / self.run_to_failure_rate >= LEAST_SAVING.default else None
-        )
+        saving = 1 - rate / self.run_to_failure_rate
+        return (hours, rate) if saving >= Outputs.least_saving.default else None
 
-    def steps(self, step: float, rows: int) -> Columns:
-        """Table 7: the integral of R is a running sum of step x R."""
+    def steps(self, step: float, rows: int) -> Steps:
+        """Cost rate = (unplanned x (1 - R) + planned x R) / the running sum of step x R.
+
+        R = exp(-(T/η)^β), with T in hours. Lee & Son 2023, Eq. 4 and Table 7.
+        """
         hours = step * np.arange(1.0, rows + 1)
         reliability = np.exp(-((hours / self.scale) ** self.shape))
         mean_cost = self.unplanned * (1 - reliability) + self.planned * reliability
-        integral = np.cumsum(step * reliability)
-        return {
-            "hours": hours,
-            "unreliability": 1 - reliability,
-            "reliability": reliability,
-            "mean_cost": mean_cost,
-            "increment": step * reliability,
-            "integral": integral,
-            "cost_rate": mean_cost / integral,
-        }
+        integral = np.cumsum(step * reliability, axis=-1)
+        return Steps(
+            hours=hours,
+            unreliability=1 - reliability,
+            reliability=reliability,
+            mean_cost=mean_cost,
+            increment=step * reliability,
+            integral=integral,
+            cost_rate=mean_cost / integral,
+        )
 
 
 def round_step(hours: float) -> float:
@@ -126,73 +119,80 @@ def round_step(hours: float) -> float:
     (10.0, 3.0, 0.1)
     """
     one_digit = Context(prec=1, rounding=ROUND_HALF_UP)
-    return float(one_digit.create_decimal(f"{hours / STEPS_TO_OPTIMUM.default:.15g}"))
+    return float(one_digit.create_decimal(f"{hours / Outputs.steps_to_optimum.default:.15g}"))
 
 
-def rows_within(rates: Floats, margin: float) -> tuple[int, int]:
+def _table_rows(study: Inputs, scale: float, step: float, optimum: float | None) -> int:
+    """Twice as many as the answer needs, to leave room for edits."""
+    rows = min(2 * scale / step, MOST_ROWS_WITHOUT_OPTIMUM)
+    if optimum:
+        rows = min(2 * math.ceil(optimum / step), MOST_STEP_ROWS)
+    if study.step is None:
+        # On the sheet the step follows an edit, and its rounding may put the answer lower.
+        rows = max(rows, 2 * Outputs.steps_to_optimum.default)
+    return max(math.ceil(rows), LEAST_ROWS)
+
+
+def _rows_within(rates: Floats, margin: float) -> tuple[int, int]:
     """The first and last row, counted from 1, whose rate is within `margin` of the lowest."""
     close = np.flatnonzero(rates <= rates.min() * (1 + margin))
     return int(close[0]) + 1, int(close[-1]) + 1
 
 
-def _search_table(item: Replacement) -> Columns:
-    rows = (
-        islice(item.search(), SEARCH_ROWS) if item.may_pay else [(math.nan, math.nan)] * SEARCH_ROWS
+def _curve(steps: Steps, answer: int | None) -> Curve:
+    """The rows near the minimum. On a chart, the first rows would dwarf them."""
+    first, last = len(steps) // 4, len(steps)
+    if answer:
+        low, high = _rows_within(steps.cost_rate, Outputs.chart_margin.default)
+        first, last = max(1, min(low, answer - 1)), min(last, max(high, answer + 1))
+    point = np.arange(CHART_POINTS + 1)
+    row = first + (last - first) * point // CHART_POINTS
+    return Curve(
+        point=point, row=row, hours=steps.hours[row - 1], cost_rate=steps.cost_rate[row - 1]
     )
-    hours, rates = np.array(list(rows)).T
-    return {"hours": hours, "cost_rate": rates}
 
 
-def compute(given: Mapping[str, Any]) -> dict[str, Any]:
-    item = Replacement.of(given)
-    standard_scale, published_scale = scales(given)
-    other_scale = (
-        standard_scale if given["maintainability_method"] == "published" else published_scale
-    )
+def _search(item: Replacement) -> Search:
+    found = np.full((SEARCH_ROWS, 2), np.nan)
+    if item.may_pay:
+        found[:] = list(islice(item.search(), SEARCH_ROWS))
+    return Search(hours=found[:, 0], cost_rate=found[:, 1])
+
+
+def compute(study: Inputs) -> Outputs:
+    item, (standard_scale, published_scale) = Replacement.of(study), scales(study)
+    other_scale = standard_scale if study.method == "published" else published_scale
     exact_hours, exact_rate = item.optimum() or (None, None)
-    step = given["maintainability_step"] or round_step(exact_hours or item.scale)
-    rows = min(2 * item.scale / step, MOST_ROWS_WITHOUT_OPTIMUM)
-    if exact_hours:
-        rows = min(2 * math.ceil(exact_hours / step), MOST_STEP_ROWS)
-    if given["maintainability_step"] is None:
-        # On the sheet the step follows an edit, and its rounding may put the answer lower.
-        rows = max(rows, 2 * STEPS_TO_OPTIMUM.default)
-    table = item.steps(step, max(math.ceil(rows), LEAST_ROWS))
-    rates = table["cost_rate"]
-    row = int(rates.argmin()) + 1 if exact_hours else None
-    hours = row and row * step
-    saving = exact_rate and 1 - exact_rate / item.run_to_failure_rate
-    span = cache(lambda: rows_within(rates, MARGIN.default))
-    return {
-        "maintainability_scale_used": item.scale,
-        "maintainability_step_used": step,
-        "maintainability_interval_hours": hours,
-        "maintainability_interval_years": hours and hours / given["annual_hours"],
-        "maintainability_cost_rate": row and rates[row - 1],
-        "maintainability_exact_hours": exact_hours,
-        "maintainability_exact_cost_rate": exact_rate,
-        "maintainability_run_to_failure_rate": item.run_to_failure_rate,
-        "maintainability_saving": saving,
+    step = study.step or round_step(exact_hours or item.scale)
+    steps = item.steps(step, _table_rows(study, item.scale, step, exact_hours))
+    row = int(steps.cost_rate.argmin()) + 1 if exact_hours else None
+    span = cache(lambda: _rows_within(steps.cost_rate, Outputs.margin.default))
+    curve = cache(lambda: _curve(steps, row))
+    return Outputs(
+        scale_used=item.scale,
+        step_used=step,
+        interval_hours=row * step if row else None,
+        interval_years=row * step / study.annual_hours if row else None,
+        cost_rate=steps.cost_rate[row - 1] if row else None,
+        exact_hours=exact_hours,
+        exact_cost_rate=exact_rate,
+        run_to_failure_rate=item.run_to_failure_rate,
+        saving=1 - exact_rate / item.run_to_failure_rate if exact_rate else None,
         # The best age is proportional to the scale, so one search serves both methods.
-        "maintainability_other_method_hours": exact_hours
-        and exact_hours * other_scale / item.scale,
-        "maintainability_span_low_hours": lambda: row and span()[0] * step,
-        "maintainability_span_high_hours": lambda: (
-            span()[1] * step if row and span()[1] < len(rates) else None
-        ),
-        "maintainability_steps": table,
-        "maintainability_search": lambda: _search_table(item),
-        "maintainability_standard_scale": standard_scale,
-        "maintainability_published_scale": published_scale,
-        "maintainability_other_scale": other_scale,
-        "maintainability_mean_life": item.mean_life,
-        "maintainability_extra_cost": item.unplanned - item.planned,
-        "maintainability_may_pay": item.may_pay,
-        "maintainability_no_optimum": row is None,
-        "maintainability_answer_row": row,
-        "maintainability_coarse": bool(
-            hours and exact_hours and abs(hours / exact_hours - 1) > MARGIN.default
-        ),
-        "maintainability_flat": bool(saving and saving < MARGIN.default),
-        "maintainability_methods_differ": bool(row) and standard_scale != published_scale,
-    }
+        other_method_hours=exact_hours * other_scale / item.scale if exact_hours else None,
+        span_low_hours=lambda: span()[0] * step if row else None,
+        span_high_hours=lambda: span()[1] * step if row and span()[1] < len(steps) else None,
+        steps=steps,
+        standard_scale=standard_scale,
+        published_scale=published_scale,
+        other_scale=other_scale,
+        mean_life=item.mean_life,
+        extra_cost=item.unplanned - item.planned,
+        may_pay=item.may_pay,
+        no_optimum=row is None,
+        answer_row=row,
+        chart_first=lambda: curve().row[0],
+        chart_last=lambda: curve().row[-1],
+        curve=curve,
+        search=lambda: _search(item),
+    )

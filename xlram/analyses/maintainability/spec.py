@@ -1,161 +1,129 @@
 """Inputs and outputs of the maintainability analysis."""
 
-from xlram.study.common import method_field
-from xlram.study.fields import Field, Table
+from xlram.study import records
+from xlram.study.common import ANNUAL_HOURS
+from xlram.study.records import (
+    EachRow,
+    Record,
+    Rows,
+    Value,
+    common,
+    constant,
+    field,
+    table,
+    working,
+)
 from xlram.study.units import FRACTION, HOURS, MONEY, MONEY_AN_HOUR, YEARS
 from xlram.words import Text
 
-INPUTS = (
-    Field(
-        "maintainability_mtbf",
-        Text("Mean time between failures (MTBF)"),
+
+class Inputs(Record, analysis="maintainability"):
+    annual_hours: Value[float] = common(ANNUAL_HOURS)
+    mtbf: Value[float | None] = field(
+        "Mean time between failures (MTBF)",
         HOURS,
         above=0,
-        optional=True,
-        note=Text("Give this, or the Weibull scale."),
-    ),
-    Field("maintainability_scale", Text("Weibull scale (η)"), HOURS, above=0, optional=True),
-    Field(
-        "maintainability_shape",
-        Text("Weibull shape (β)"),
+        note="Give this, or the Weibull scale.",
+        example=9000,
+    )
+    scale: Value[float | None] = field("Weibull scale (η)", HOURS, above=0, example=10_000)
+    # Beyond these bounds, the gamma function or a power of the age overflows.
+    shape: Value[float] = field(
+        "Weibull shape (β)",
         at_least=0.01,
-        at_most=200,  # beyond these, the gamma function or a power of the age overflows
-        note=Text("Above 1 means wear-out."),
-    ),
-    Field(
-        "maintainability_planned_cost", Text("Cost of planned maintenance (Cpm)"), MONEY, above=0
-    ),
-    Field(
-        "maintainability_unplanned_cost",
-        Text("Cost of unplanned maintenance (Ccm)"),
+        at_most=200,
+        note="Above 1 means wear-out.",
+        example=2,
+        blank=Text("Enter the shape fitted to your failure records, such as 2 for steady wear."),
+    )
+    planned_cost: Value[float] = field(
+        "Cost of planned maintenance (Cpm)",
         MONEY,
         above=0,
-    ),
-    Field(
-        "maintainability_step",
-        Text("Step (Δ)"),
+        example=3e9,
+        blank=Text("Enter what one overhaul costs when it is done before a failure."),
+    )
+    unplanned_cost: Value[float] = field(
+        "Cost of unplanned maintenance (Ccm)",
+        MONEY,
+        above=0,
+        example=15e9,
+        blank=Text("Enter what one failure costs in all, with the repair that renews the system."),
+    )
+    step: Value[float | None] = field(
+        "Step (Δ)",
         HOURS,
         above=0,
-        optional=True,
-        note=Text("The time between two rows of the table. If it is blank, xlram chooses one."),
-    ),
-    method_field(
-        "maintainability",
-        Text("standard reads the MTBF as the mean life; published takes 10⁶ / MTBF as the scale."),
-    ),
-)
+        note="The time between two rows of the table. If it is blank, xlram chooses one.",
+        example=10,
+    )
+    method: Value[str] = records.method(
+        "standard reads the MTBF as the mean life; published takes 10⁶ / MTBF as the scale."
+    )
 
-AGE = Field("hours", Text("Interval T"), HOURS)
-RATE = Field("cost_rate", Text("Cost rate"), MONEY_AN_HOUR)
-STEPS = Table(
-    "maintainability_steps",
-    Text("Cost rate for each interval"),
-    [
-        AGE,
-        Field("unreliability", Text("F(T)"), scientific=True),
-        Field("reliability", Text("R(T)"), digits=6),
-        Field("mean_cost", Text("Mean cost"), MONEY),
-        Field("increment", Text("Added to the integral"), HOURS, digits=6),
-        Field("integral", Text("Integral of R"), HOURS, digits=3),
-        RATE,
-    ],
-    key=["hours"],
-)
 
-_INTERVAL = Text("Interval by maintenance cost")
-OUTPUTS = (
-    Field("maintainability_scale_used", Text("Weibull scale used"), HOURS, digits=2),
-    Field("maintainability_step_used", Text("Step used"), HOURS, since=2),
-    Field("maintainability_interval_hours", _INTERVAL, HOURS, optional=True),
-    Field("maintainability_interval_years", _INTERVAL, YEARS, digits=2, optional=True),
-    Field(
-        "maintainability_cost_rate",
-        Text("Lowest cost rate in the table"),
-        MONEY_AN_HOUR,
-        optional=True,
-    ),
-    Field("maintainability_exact_hours", Text("Exact optimum"), HOURS, digits=2, optional=True),
-    Field(
-        "maintainability_exact_cost_rate",
-        Text("Cost rate at the exact optimum"),
-        MONEY_AN_HOUR,
-        optional=True,
-    ),
-    Field(
-        "maintainability_run_to_failure_rate", Text("Cost rate if run to failure"), MONEY_AN_HOUR
-    ),
-    Field(
-        "maintainability_saving", Text("Saving against running to failure"), FRACTION, optional=True
-    ),
-    Field(
-        "maintainability_other_method_hours",
-        Text("Exact optimum by the other method"),
-        HOURS,
-        digits=2,
-        optional=True,
-    ),
-    Field(
-        "maintainability_span_low_hours",
-        Text("Within 1% of the lowest rate: from"),
-        HOURS,
-        optional=True,
-    ),
-    Field(
-        "maintainability_span_high_hours",
-        Text("Within 1% of the lowest rate: to"),
-        HOURS,
-        optional=True,
-        missing=Text("no limit"),
-    ),
-    STEPS,
-)
+class Steps(Rows):
+    hours: EachRow[float] = field("Interval T", HOURS)
+    unreliability: EachRow[float] = field("F(T)", scientific=True)
+    reliability: EachRow[float] = field("R(T)", digits=6)
+    mean_cost: EachRow[float] = field("Mean cost", MONEY)
+    increment: EachRow[float] = field("Added to the integral", HOURS, digits=6)
+    integral: EachRow[float] = field("Integral of R", HOURS, digits=3)
+    cost_rate: EachRow[float] = field("Cost rate", MONEY_AN_HOUR)
 
-MILLION_HOURS = Field(
-    "maintainability_million_hours", Text("Basis of the failure rate"), HOURS, default=1_000_000
-)
-LEAST_SAVING = Field(
-    "maintainability_least_saving",
-    Text("Least saving that is an optimum"),
-    default=1e-6,
-    scientific=True,
-)
-MARGIN = Field(
-    "maintainability_margin", Text("Margin for close, coarse and flat"), FRACTION, default=0.01
-)
-CHART_MARGIN = Field(
-    "maintainability_chart_margin", Text("The chart shows rates within"), FRACTION, default=0.15
-)
-STEPS_TO_OPTIMUM = Field(
-    "maintainability_steps_to_optimum", Text("A blank step is the optimum over about"), default=500
-)
-OLDEST = Field("maintainability_oldest", Text("Largest (T/η)^β that is searched"), default=500)
-SEARCH = Table(
-    "maintainability_search",
-    Text("Search for the exact optimum"),
-    [
-        Field("hours", AGE.label, HOURS, digits=6, optional=True),
-        Field("cost_rate", RATE.label, MONEY_AN_HOUR, optional=True),
-    ],
-    note=Text("Each row takes the age whose hazard costs as much as the rate of the row above."),
-)
 
-WORKINGS = (
-    MILLION_HOURS,
-    LEAST_SAVING,
-    MARGIN,
-    CHART_MARGIN,
-    OLDEST,
-    STEPS_TO_OPTIMUM,
-    SEARCH,
-    Field("maintainability_standard_scale", Text("Scale by the standard method"), HOURS),
-    Field("maintainability_published_scale", Text("Scale by the published method"), HOURS),
-    Field("maintainability_other_scale", Text("Scale by the other method"), HOURS),
-    Field("maintainability_mean_life", Text("Mean life"), HOURS),
-    Field("maintainability_extra_cost", Text("Extra cost of a failure"), MONEY),
-    Field("maintainability_may_pay", Text("It wears out, and a failure costs more"), kind="yes_no"),
-    Field("maintainability_no_optimum", Text("There is no optimum"), kind="yes_no"),
-    Field("maintainability_answer_row", Text("Row of the answer"), kind="whole", optional=True),
-    Field("maintainability_coarse", Text("The step is coarse"), kind="yes_no"),
-    Field("maintainability_flat", Text("The optimum is flat"), kind="yes_no"),
-    Field("maintainability_methods_differ", Text("The two methods differ"), kind="yes_no"),
-)
+class Search(Rows):
+    hours: EachRow[float | None] = field("Interval T", HOURS, digits=6)
+    cost_rate: EachRow[float | None] = field("Cost rate", MONEY_AN_HOUR)
+
+
+class Curve(Rows):
+    point: EachRow[int] = field("Point")
+    row: EachRow[int] = field("Row of the full table")
+    hours: EachRow[float] = field("Interval T", HOURS)
+    cost_rate: EachRow[float] = field("Cost rate", MONEY_AN_HOUR)
+
+
+class Outputs(Record, analysis="maintainability"):
+    scale_used: Value[float] = field("Weibull scale used", HOURS, digits=2)
+    step_used: Value[float] = field("Step used", HOURS, since=2)
+    interval_hours: Value[float | None] = field("Interval by maintenance cost", HOURS)
+    interval_years: Value[float | None] = field("Interval by maintenance cost", YEARS, digits=2)
+    cost_rate: Value[float | None] = field("Lowest cost rate in the table", MONEY_AN_HOUR)
+    exact_hours: Value[float | None] = field("Exact optimum", HOURS, digits=2)
+    exact_cost_rate: Value[float | None] = field("Cost rate at the exact optimum", MONEY_AN_HOUR)
+    run_to_failure_rate: Value[float] = field("Cost rate if run to failure", MONEY_AN_HOUR)
+    saving: Value[float | None] = field("Saving against running to failure", FRACTION)
+    other_method_hours: Value[float | None] = field(
+        "Exact optimum by the other method", HOURS, digits=2
+    )
+    span_low_hours: Value[float | None] = field("Within 1% of the lowest rate: from", HOURS)
+    span_high_hours: Value[float | None] = field(
+        "Within 1% of the lowest rate: to", HOURS, missing=Text("no limit")
+    )
+    steps: Value[Steps] = table("Cost rate for each interval", key=["hours"])
+
+    million_hours: Value[float] = constant("Basis of the failure rate", HOURS, default=1_000_000)
+    least_saving: Value[float] = constant(
+        "Least saving that is an optimum", default=1e-6, scientific=True
+    )
+    margin: Value[float] = constant("Margin for close, coarse and flat", FRACTION, default=0.01)
+    chart_margin: Value[float] = constant("The chart shows rates within", FRACTION, default=0.15)
+    oldest: Value[float] = constant("Largest (T/η)^β that is searched", default=500)
+    steps_to_optimum: Value[float] = constant("A blank step is the optimum over about", default=500)
+    standard_scale: Value[float] = working("Scale by the standard method", HOURS)
+    published_scale: Value[float] = working("Scale by the published method", HOURS)
+    other_scale: Value[float] = working("Scale by the other method", HOURS)
+    mean_life: Value[float] = working("Mean life", HOURS)
+    extra_cost: Value[float] = working("Extra cost of a failure", MONEY)
+    may_pay: Value[bool] = working("It wears out, and a failure costs more")
+    no_optimum: Value[bool] = working("There is no optimum")
+    answer_row: Value[int | None] = working("Row of the answer")
+    chart_first: Value[int] = working("First row on the chart", since=2)
+    chart_last: Value[int] = working("Last row on the chart", since=2)
+    curve: Value[Curve] = table("Chart data", working=True, since=2)
+    search: Value[Search] = table(
+        "Search for the exact optimum",
+        working=True,
+        note="Each row takes the age whose hazard costs as much as the rate of the row above.",
+    )

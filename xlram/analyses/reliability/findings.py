@@ -38,8 +38,8 @@ RULES: list[Rule | CodedRule[Inputs]] = [
 VERDICT: Phrase = Either(
     Outputs.interval_years,
     Text(
-        "The target is reached after {years:.2f} years ({hours:.0f} hours), at planned "
-        "maintenance number {count:.0f}.",
+        "Reliability falls to its target after {years:.2f} years ({hours:.0f} hours, or "
+        "{count:.0f} planned maintenance actions), so overhaul by then.",
         years=Outputs.interval_years,
         hours=Outputs.interval_hours,
         count=Outputs.pm_count,
@@ -56,11 +56,15 @@ FINDINGS = [
     Finding(
         "ratio_sensitivity",
         Text(
-            "The reliability interval rests on the recovery ratio's last digit. In years, "
-            "{digit:.2%} less gives {lower:.2f}, and {digit:.2%} more gives {higher:.2f}.",
+            "The reliability limit rests on the recovery ratio's last digit. With {digit:.2%} "
+            "less it is {lower:.2f} years, and with {digit:.2%} more it is {higher}.",
             digit=Outputs.ratio_digit,
             lower=Outputs.years_if_lower,
-            higher=Outputs.years_if_higher,
+            higher=Either(
+                Outputs.years_if_higher,
+                Text("{years:.2f} years", years=Outputs.years_if_higher),
+                Outputs.years_if_higher,
+            ),
         ),
         "info",
         when=Outputs.years_if_lower,

@@ -6,7 +6,7 @@ from xlram.analyses.reliability.model import LEAST_DIGITS, MOST_DIGITS
 from xlram.analyses.reliability.spec import Inputs, Outputs, Steps
 from xlram.analyses.sources import LEE_SON
 from xlram.document import Column, Figure, Series
-from xlram.words import Ref, Text
+from xlram.words import Either, Ref, Text
 
 _TARGET = "reliability_target*(1+reliability_rounding)"
 _STEPS = doc.Grid(
@@ -87,7 +87,11 @@ def _chart(results: Outputs) -> doc.Chart:
     adjusted, target, years = Steps.adjusted_reliability, Inputs.target, Outputs.interval_years
     ends = [Steps.years[0], Steps.years[len(results.steps) - 1]]
     return doc.Chart(
-        Text("Adjusted reliability falls to the target"),
+        Either(
+            years,
+            Text("Reliability falls to its target after {years:.2f} years", years=years),
+            Text("Reliability stays above its target"),
+        ),
         doc.Axis(Steps.years, low=0),
         doc.Axis(target, adjusted.label, high=1),
         [
@@ -127,6 +131,6 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     )
     pages = [
         doc.Page(Text("Reliability"), title, [*printed, doc.EndOfPrint(), _workings()]),
-        doc.Page(Text("Reliability steps"), title, [_STEPS]),
+        doc.Page(Text("Reliability steps"), title, [_STEPS], printed=False),
     ]
     return doc.Report(pages=pages, checks=[check], chart=chart, method=METHOD, sources=[LEE_SON])

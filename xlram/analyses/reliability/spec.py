@@ -17,17 +17,18 @@ from xlram.words import Text
 
 
 class Tasks(Rows):
-    task: EachRow[str] = field("Task", renamable=True)
-    frequency: EachRow[float] = field("Frequency", TIMES_A_YEAR, at_least=0)
+    task: EachRow[str] = field("Task", renamable=True, example="PMCS")
+    frequency: EachRow[float] = field("Frequency", TIMES_A_YEAR, at_least=0, example=12)
 
 
 class Inputs(Record, analysis="reliability"):
     annual_hours: Value[float] = common(ANNUAL_HOURS)
-    mtbf: Value[float] = field("Mean time between failures (MTBF)", HOURS, above=0)
+    mtbf: Value[float] = field("Mean time between failures (MTBF)", HOURS, above=0, example=80)
     mtbpm: Value[float | None] = field(
         "Mean time between planned maintenance (MTBPM)",
         HOURS,
         above=0,
+        example=25,
         note="Give this, or the table of planned tasks.",
     )
     recovery_ratio: Value[float] = field(
@@ -35,13 +36,19 @@ class Inputs(Record, analysis="reliability"):
         FRACTION,
         above=0,
         at_most=1,
+        example=0.9991,
+        blank=Text(
+            "Enter the share that each planned maintenance restores, with every digit, such as "
+            "99.91%."
+        ),
         note="Share of reliability that each planned maintenance restores. Give every digit.",
     )
-    target: Value[float] = field("Target reliability", FRACTION, above=0, below=1)
+    target: Value[float] = field("Target reliability", FRACTION, above=0, below=1, example=0.8)
     conversion_factor: Value[float] = field(
         "Conversion factor",
         above=0,
         default=1,
+        example=1,
         note="Subsystem hours for each system hour. Used only with the table of tasks.",
     )
     tasks: Value[Tasks | None] = table(
