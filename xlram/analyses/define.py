@@ -8,6 +8,7 @@ from xlram.study.analysis import Analysis
 from xlram.study.findings import Finding
 from xlram.study.records import Record, common_needs, declared_in, name_of, values_of
 from xlram.study.rules import CodedRule, Rule
+from xlram.study.trial_arrays import ManyTrials
 from xlram.words import Phrase, Ref, Text
 
 Inputs = TypeVar("Inputs", bound=Record)
@@ -24,6 +25,7 @@ def define(
     title: Text,
     purpose: Text,
     compute: Callable[[Inputs], Outputs],
+    many_trials: Callable[[Inputs], ManyTrials] | None = None,
     rules: Sequence[Rule | CodedRule[Inputs]] = (),
     verdict: Part[Inputs, Outputs, Phrase],
     headline: Part[Inputs, Outputs, Sequence[Ref]] = (),
@@ -55,6 +57,7 @@ def define(
         common=common_needs(inputs),
         rules=[typed_rule(rule) if isinstance(rule, CodedRule) else rule for rule in rules],
         compute=lambda values: values_of(compute(inputs.of(values))),
+        many_trials=(lambda values: many_trials(inputs.of(values))) if many_trials else None,
         verdict=typed(verdict),
         headline=typed(headline),
         findings=typed(findings),

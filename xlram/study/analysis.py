@@ -34,6 +34,7 @@ class Analysis:
     # Returns every output and working by name. A table is a mapping of columns. Any of them may
     # be a function of no arguments, which is called only when that value is wanted.
     compute: Callable[[Any], Mapping[str, Any]]
+    many_trials: Callable[[Any], Any] | None = None  # optional, for speed: see trial_arrays.py
     verdict: Callable[[Any], Phrase]  # the answer, as a sentence
     headline: Callable[[Any], Sequence[Ref]]
     findings: Callable[[Any], Iterable[Finding]]

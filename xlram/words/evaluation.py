@@ -46,6 +46,8 @@ def number_of(expression: Expression, known: Known) -> float:
 def truth(condition: object, known: Known) -> Any:
     """Whether the condition holds: once, or in each row if it is about a column."""
     value = value_of(condition, known)
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        return ~np.isnan(value)
     if isinstance(value, np.ndarray) and value.dtype.kind != "b":
         flags = (cell if isinstance(cell, bool | np.bool_) else _is_number(cell) for cell in value)
         return np.fromiter(flags, bool, len(value))

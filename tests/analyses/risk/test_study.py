@@ -18,7 +18,7 @@ from xlram.intake import from_mapping
 from xlram.intake.validation import validate
 from xlram.saving import template_workbook
 from xlram.study import progress
-from xlram.study.what_if import analyses_between
+from xlram.study.trials import analyses_between
 from xlram.templates import TEMPLATES
 from xlram.words import Ref
 

@@ -1,6 +1,6 @@
 """Operating and support cost: the fleet's life-cycle cost under each overhaul interval."""
 
-from xlram.analyses.cost import findings, model, pages
+from xlram.analyses.cost import findings, model, pages, trials
 from xlram.analyses.cost.spec import Inputs, Outputs, Ranking, Totals
 from xlram.analyses.define import define
 from xlram.study.offers import LifeCycleCosts, MethodChoice
@@ -25,6 +25,7 @@ ANALYSIS = define(
     ),
     rules=findings.RULES,
     compute=model.compute,
+    many_trials=trials.many_trials,
     verdict=findings.VERDICT,
     headline=[Outputs.best_interval_years, Outputs.best_npv],
     findings=findings.findings,

@@ -70,10 +70,10 @@ class Costs:
         """Repair labor, planned labor and repair material at age 0, over all levels."""
         levels = self.study.levels
         return (
-            (levels.frequency * levels.repair_hours) @ levels.labor_rate,
-            levels.planned_hours @ levels.labor_rate,
-            self.study.system_price * (levels.frequency @ levels.material_ratio),
-        )  # type: ignore[return-value]
+            (levels.frequency * levels.repair_hours * levels.labor_rate).sum(axis=-1),
+            (levels.planned_hours * levels.labor_rate).sum(axis=-1),
+            self.study.system_price * (levels.frequency * levels.material_ratio).sum(axis=-1),
+        )
 
     @cached_property
     def maintenance(self) -> Work:
@@ -84,15 +84,16 @@ class Costs:
 
     @cached_property
     def material_ratios(self) -> Floats:
-        return np.concatenate([[0.0], np.nan_to_num(self.study.alternatives.material_ratio)])
+        return np.insert(np.nan_to_num(self.study.alternatives.material_ratio), 0, 0.0, axis=-1)
 
     @cached_property
     def overhaul_work(self) -> Work:
         """Labor = hours x rate; material = price x ratio. All 0 where there is a flat price."""
         study = self.study
         done = self.overhaul & (study.overhaul_cost is None)
-        labor = done * (study.overhaul_hours or 0) * (study.overhaul_labor_rate or 0) * self.wages
-        material = done * study.system_price * self.material_ratios[:, None]
+        hours, rate = study.overhaul_hours, study.overhaul_labor_rate
+        labor = done * (0 if hours is None or rate is None else hours * rate) * self.wages
+        material = done * study.system_price * self.material_ratios[..., None]
         prices = 1.0 if self.published else self.prices
         return Work(labor, material * prices, study.overhead_rate * labor)
 

@@ -1,6 +1,6 @@
 """The decision: one interval from all the evidence and costs, and the float that it needs."""
 
-from xlram.analyses.decision import findings, model, pages, verdict
+from xlram.analyses.decision import findings, model, pages, trials, verdict
 from xlram.analyses.decision.spec import Inputs, Outputs
 from xlram.analyses.define import define
 from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
@@ -25,6 +25,7 @@ ANALYSIS = define(
     ),
     rules=findings.RULES,
     compute=model.compute,
+    many_trials=trials.many_trials,
     verdict=verdict.verdict,
     headline=_headline,
     findings=findings.findings,

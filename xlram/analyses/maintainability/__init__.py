@@ -1,7 +1,7 @@
 """Age replacement: overhaul at the age with the lowest maintenance cost an hour."""
 
 from xlram.analyses.define import define
-from xlram.analyses.maintainability import findings, model, pages
+from xlram.analyses.maintainability import findings, model, pages, trials
 from xlram.analyses.maintainability.spec import Inputs, Outputs
 from xlram.study.offers import Evidence, MethodChoice
 from xlram.words import Text
@@ -25,6 +25,7 @@ ANALYSIS = define(
     ),
     rules=findings.RULES,
     compute=model.compute,
+    many_trials=trials.many_trials,
     verdict=findings.VERDICT,
     headline=[Outputs.interval_years],
     findings=findings.FINDINGS,

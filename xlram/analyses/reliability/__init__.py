@@ -1,7 +1,7 @@
 """Reliability decay: overhaul when planned maintenance no longer restores the target."""
 
 from xlram.analyses.define import define
-from xlram.analyses.reliability import findings, model, pages
+from xlram.analyses.reliability import findings, model, pages, trials
 from xlram.analyses.reliability.spec import Inputs, Outputs
 from xlram.study.offers import Evidence
 from xlram.words import Text
@@ -25,6 +25,7 @@ ANALYSIS = define(
     ),
     rules=findings.RULES,
     compute=model.compute,
+    many_trials=trials.many_trials,
     verdict=findings.VERDICT,
     headline=[Outputs.interval_years],
     findings=findings.FINDINGS,

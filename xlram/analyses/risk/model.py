@@ -1,6 +1,6 @@
 """Swings and Monte Carlo trials of any study, through the interface that all analyses share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,13 @@ from xlram.study.columns import Floats
 from xlram.study.problems import Problem, Refusal
 from xlram.study.progress import progress
 from xlram.study.results import Results
-from xlram.study.what_if import WhatIf
+from xlram.study.trials import Rerun
 from xlram.words import Join, Ref, Text
 
 SHARES = (0.1, 0.5, 0.8, 0.9)
 CURVE_SHARES = np.linspace(0, 1, 101)
 MOST_CHOICES = 25
+TRIALS_AT_ONCE = 500  # bounds the memory of the arrays
 ROUNDING = 1e-12
 
 
@@ -27,7 +28,7 @@ class Trials:
 
     def __init__(self, results: Results, plan: Plan, wanted: Sequence[Ref]) -> None:
         fitted = [ref for fit in plan.fits for ref in fit.outputs]
-        self._what_if = WhatIf(results, [each.ref for each in plan.inputs], wanted, fitted)
+        self._rerun = Rerun(results, [each.ref for each in plan.inputs], wanted, fitted)
         self._kinds = [int if each.whole else float for each in plan.ranges]
         self._nothing = [np.nan] * len(wanted)
         self.refused = 0
@@ -37,11 +38,23 @@ class Trials:
         """Takes a value for each range, and then, optionally, a factor for each fitted output."""
         try:
             values = [kind(number) for kind, number in zip(self._kinds, numbers, strict=False)]
-            return self._what_if.run(values, numbers[len(values) :])
+            return self._rerun.run(values, numbers[len(values) :])
         except Refusal as refusal:
             self.refused += 1
             self.first_refusal = self.first_refusal or refusal.problems[0]
             return self._nothing
+
+    def run_all(self, numbers: Floats, advance: Callable[[int], None]) -> Floats:
+        """A row for each trial: as arrays where the analyses can, and otherwise one at a time."""
+        batches = []
+        for batch in np.split(numbers, range(TRIALS_AT_ONCE, len(numbers), TRIALS_AT_ONCE)):
+            found, left = self._rerun.run_many(batch)
+            advance(len(batch) - len(left))
+            for row in left:
+                found[row] = self.run(batch[row].tolist())
+                advance(1)
+            batches.append(found)
+        return np.concatenate(batches)
 
 
 def differs(numbers: Floats, study: float | Floats) -> Any:
@@ -129,11 +142,7 @@ def _simulate(study: Inputs, plan: Plan, trials: Trials) -> Floats:
                 fit.factors(shares[:, fit_columns[i] : fit_columns[i + 1]])
                 for i, fit in enumerate(plan.fits)
             ]
-            found = []
-            for numbers in np.column_stack([shares[:, :0], *drawn]).tolist():
-                found.append(trials.run(numbers))
-                advance(1)
-            batches.append(np.array(found))
+            batches.append(trials.run_all(np.column_stack([shares[:, :0], *drawn]), advance))
     return np.concatenate(batches)
 
 

@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlram.study import checking, links
 from xlram.study.analysis import Analysis
-from xlram.study.columns import row_count
+from xlram.study.columns import Floats, row_count
 from xlram.study.fields import Table
 from xlram.study.problems import Problem, Refusal
 from xlram.study.results import Results
 from xlram.study.rules import Rule
 from xlram.study.study import Study
+from xlram.study.trial_arrays import NotAsArrays, run_as_arrays
 from xlram.words import Ref, Text
 from xlram.words.expressions import refs_in
 
@@ -39,7 +42,7 @@ def analyses_between(
     return [each for each in study.analyses if each in reached & needed]
 
 
-class WhatIf:
+class Rerun:
     """A study whose `wanted` outputs are known, ready to run with other values in `changed`.
 
     The outputs in `scaled` may also be multiplied by a factor, before anything else reads them.
@@ -106,6 +109,20 @@ class WhatIf:
                 return found
         except ArithmeticError:
             raise Refusal(checking.beyond_numbers(name)) from None
+
+    def run_many(self, numbers: Floats) -> tuple[Floats, NDArray[np.intp]]:
+        """The wanted outputs of a row of numbers and factors for each trial, as far as arrays give
+        them, and the rows that are left for `run`."""
+        changed = dict(zip(self._changed, numbers.T, strict=False))
+        factors = numbers.T[len(self._changed) :]
+        scaled = {name: each for (name, _), each in zip(self._scaled, factors, strict=True)}
+        steps = [(analysis, linked) for analysis, linked, _ in self._steps]
+        wanted = [ref for ref, _, _ in self._wanted]
+        with suppress(NotAsArrays), np.errstate(all="ignore"):
+            if changed or scaled:
+                found, singly = run_as_arrays(self._values, steps, changed, scaled, wanted)
+                return found, np.flatnonzero(singly)
+        return np.empty((len(numbers), len(wanted))), np.arange(len(numbers))
 
     def _scale(self, factors: Sequence[float], run_again: Analysis | None = None) -> None:
         for (name, owner), factor in zip(self._scaled, factors, strict=False):

@@ -13,7 +13,7 @@ from xlram.study.checking import broken_rules
 from xlram.study.fields import Field
 from xlram.study.results import Results
 from xlram.study.runner import run_study
-from xlram.study.what_if import WhatIf
+from xlram.study.trials import Rerun
 from xlram.templates import TEMPLATES
 from xlram.words import Ref
 
@@ -50,6 +50,6 @@ def test_a_what_if_equals_a_fresh_run(name, tmp_path):
     before, after = (
         np.array([values.at(ref) for ref in wanted], float) for values in (outcome, fresh)
     )
-    found = WhatIf(outcome, list(changes), wanted).run(list(changes.values()))
+    found = Rerun(outcome, list(changes), wanted).run(list(changes.values()))
     assert found == pytest.approx(after, rel=1e-12, nan_ok=True)
     assert found != pytest.approx(before, rel=1e-12, nan_ok=True)
