@@ -9,6 +9,7 @@ from xlram.cli.check import check
 from xlram.cli.compare import compare
 from xlram.cli.console import prepare_streams, refusals_reported
 from xlram.cli.fill import fill
+from xlram.cli.launch import launch
 from xlram.cli.map import propose_map
 from xlram.cli.new import new
 from xlram.cli.run import run
@@ -24,7 +25,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[new, run, check, propose_map, compare, fill],
+    commands=[new, run, check, propose_map, compare, fill, launch],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, prog_name="xlram")

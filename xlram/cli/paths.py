@@ -7,6 +7,7 @@ from pathlib import Path
 from xlram.files.saving import WORKBOOK_KINDS, copy_suffix
 from xlram.study.problems import Refusal
 
+INDEX_NAME = "xlram-index.xlsx"
 _RESULT = re.compile(r"(.*\.result)(?:-([0-9]{1,9}))?", re.IGNORECASE)
 _KEPT = re.compile(r"\.kept(-[0-9]+)?$")
 

@@ -6,7 +6,13 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from xlram.cli.paths import is_named_as_result, is_pattern, result_path, stands_for_several
+from xlram.cli.paths import (
+    INDEX_NAME,
+    is_named_as_result,
+    is_pattern,
+    result_path,
+    stands_for_several,
+)
 from xlram.excel.read import open_book
 from xlram.files.saving import make_folder, refuse_bad_target
 from xlram.report.checks import FAILED
@@ -14,7 +20,6 @@ from xlram.report.index import STUDIES
 from xlram.study.problems import Problem, Refusal
 from xlram.words import Text
 
-INDEX_NAME = "xlram-index.xlsx"
 # Those that xlram cannot read are here too, so that they are refused and not left out unseen.
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
