@@ -1,7 +1,7 @@
 """The whole `xlram run` of each sample against its floor.
 
-The floor imports the four core libraries, opens the same input, and writes as many plain formula
-cells. Run as `python -m benchmarks.whole_run [SAMPLE]...`.
+The floor imports NumPy and XlsxWriter, and writes as many plain formula cells in memory.
+Run as `python -m benchmarks.whole_run [SAMPLE]...`.
 """
 
 import sys
@@ -12,13 +12,12 @@ from pathlib import Path
 from benchmarks.measure import run_command, run_script
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-REPEATS = 3
+REPEATS = 5
 FLOOR = """
-import sys, numpy, openpyxl, pandas, xlsxwriter
-openpyxl.load_workbook(sys.argv[1])
-with xlsxwriter.Workbook(sys.argv[2], {"in_memory": True}) as book:
+import io, sys, numpy, xlsxwriter
+with xlsxwriter.Workbook(io.BytesIO(), {"in_memory": True}) as book:
     sheet = book.add_worksheet()
-    for cell in range(int(sys.argv[3])):
+    for cell in range(int(sys.argv[1])):
         row, column = divmod(cell, 10)
         sheet.write_formula(row + 1, column, f"=A{row + 1}+B{row + 1}", None, cell / 7)
 """
@@ -34,13 +33,13 @@ def main() -> None:
     print("| Sample | Formulas | xlram | Floor | Ratio | Peak memory |\n|---|--:|--:|--:|--:|--:|")
     names = sys.argv[1:] or sorted(p.stem for p in SAMPLES.glob("*.xlsx") if "." not in p.stem)
     with tempfile.TemporaryDirectory() as folder:
-        result, bare = Path(folder, "result.xlsx"), Path(folder, "floor.xlsx")
+        result = Path(folder, "result.xlsx")
         for name in names:
             sample = SAMPLES / f"{name}.xlsx"
             ours, floors = [], []
             for _ in range(REPEATS):  # in turn, so that both meet the same load
                 ours.append(run_command("run", sample, "-o", result))
-                floors.append(run_script(FLOOR, sample, bare, formula_count(result)))
+                floors.append(run_script(FLOOR, formula_count(result)))
             (seconds, memory), (floor, _) = min(ours), min(floors)
             print(
                 f"| `{name}` | {formula_count(result):,} | {seconds:.2f} s | {floor:.2f} s "

@@ -51,9 +51,12 @@ def _best_rows(
         reliability = np.exp(np.log(np.arange(1.0, longest + 1)) * shape[group])
         reliability *= -(step[group] ** shape[group])
         np.exp(reliability, out=reliability)
-        rates = unplanned[group] - (unplanned - planned)[group] * reliability
-        rates /= np.cumsum(reliability, axis=1, out=reliability)
-        best[group, 0] = rates.argmin(axis=1) + 1
+        skipped = max(int(0.9 * rows[group[-1], 0]) - LEAST_ROWS, 0)  # far short of the optimum
+        late = reliability[:, skipped:]
+        rates = unplanned[group] - (unplanned - planned)[group] * late
+        rates /= late.cumsum(axis=1) + reliability[:, :skipped].sum(axis=1, keepdims=True)
+        lowest = rates.argmin(axis=1)
+        best[group, 0] = np.where((lowest == 0) & (skipped > 0), np.inf, skipped + lowest + 1)
         rate[group, 0] = rates.min(axis=1) / step[group, 0]
     return best, rate
 
