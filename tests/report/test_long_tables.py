@@ -7,7 +7,7 @@ import pytest
 
 import xlram
 from tests.support.workbooks import assert_sound, formula_cells, result_of
-from xlram.analyses.life_data import long_records
+from xlram.analyses.life_data import model, pages, ranks
 from xlram.report import table_copies
 
 RECORDS, ENTRIES = "life_data_records", "ledger_entries"
@@ -15,10 +15,10 @@ RECORDS, ENTRIES = "life_data_records", "ledger_entries"
 
 @pytest.fixture(autouse=True)
 def _low_limits(monkeypatch):
-    for module in (long_records, table_copies):
+    for module in (model, pages, table_copies):
         monkeypatch.setattr(module, "MOST_LIVE_ROWS", 20)
     monkeypatch.setattr(table_copies, "STRETCH_ROWS", 10)
-    monkeypatch.setattr(long_records, "MOST_POINTS", 10)
+    monkeypatch.setattr(ranks, "MOST_POINTS", 10)
 
 
 def records(count=31):

@@ -6,6 +6,7 @@ from xlram.study.glossary import Glossary
 
 NAMES = (
     "life_data",
+    "recurrence",
     "reliability",
     "maintainability",
     "cost",
@@ -28,6 +29,7 @@ SUPPORT = (
     "economic_life",
     "cost",
     "corrosion",
+    "recurrence",
     "life_data",
     "maintainability",
     "reliability",

@@ -25,7 +25,6 @@ from xlram.study.fields import Field, Table
 from xlram.study.records import FieldRef
 from xlram.words import Phrase, Ref, Text
 
-MOST_LIVE_ROWS = 20_000  # of an input table; a longer one is not worth formulas for each row
 OFF_TABLE = Text("off the table")
 OUT_OF_DATE = Text("out of date: run xlram again")
 FAILS = Text("FAILS")

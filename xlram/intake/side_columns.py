@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+from xlram.intake.measures import currency_of
 from xlram.intake.shorthand import without_dittos
 from xlram.intake.spelling import folded
 from xlram.intake.statements import Statement, is_lead, parse
@@ -14,6 +15,8 @@ from xlram.study.fields import Field
 _SERIAL = re.compile(
     r"^(?:no\.?|#|s/?n|seq|row|index|순번|연번)$|\b(?:id|serial|no\.?)$|serial|번호$"
 )
+# A designation such as "K-101" or "M1" is neither thousands nor meters.
+_CODE = re.compile(r"(?!x ?\d|per |in )([a-z]+)[-_ #./]?\d[\w-]*")
 _LONGEST_UNIT = 30
 _SAMPLE_ROWS = 200
 
@@ -25,6 +28,8 @@ def unit_in(cell: object, announced: bool = False) -> Statement | None:
     if not isinstance(cell, str) or len(cell) > _LONGEST_UNIT:
         return None
     if not announced and cell.strip().replace(",", "").isdigit():
+        return None
+    if (code := _CODE.fullmatch(folded(cell))) and not currency_of(code[1]):
         return None
     parsed = parse(cell, as_unit=True)
     return parsed.statements[0] if parsed.plain and len(parsed.statements) == 1 else None

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
-from xlram.document.blocks import MOST_LIVE_ROWS
 from xlram.excel.edit import Cell
 from xlram.excel.edit.rewriting import quoted, sheet_of
 from xlram.excel.edit.tokens import tokens
@@ -20,7 +19,7 @@ from xlram.intake.shorthand import is_ditto
 from xlram.own_model.earlier_result import EarlierResult
 from xlram.study.columns import row_count
 from xlram.study.entries import Entry, Rows
-from xlram.study.fields import REMARKS, Field, Table
+from xlram.study.fields import MOST_LIVE_ROWS, REMARKS, Field, Table
 from xlram.study.problems import Place
 from xlram.study.results import Results
 from xlram.words import Ref

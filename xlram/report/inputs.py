@@ -1,10 +1,11 @@
 """The Inputs sheet of a result. It has a template's layout, so a result is a valid input."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from xlram.document import cell
 from xlram.document.blocks import Block, EndOfPrint, Form, FormTable, Page, Paragraph, Question
 from xlram.report.guidance import analysts_part, guidance
+from xlram.study.analysis import Analysis
 from xlram.study.columns import plain_cells, row_count
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
 from xlram.study.entries import Entry
@@ -12,6 +13,8 @@ from xlram.study.fields import Declaration, Field, Table
 from xlram.study.links import linked_cells
 from xlram.study.problems import Place
 from xlram.study.results import Results
+from xlram.study.rules import Rule
+from xlram.study.usage import USAGE_UNIT, counts_usage
 from xlram.words import LANGUAGES, Join, Phrase, Ref, Text, Wording
 
 MOST_ROWS_AMONG_OTHERS = 45  # a longer table needs its header repeated on the next page
@@ -22,9 +25,23 @@ DEFAULT = Text("Default")
 SET_BY_HAND = Place("--set")
 
 
+def common_inputs(analyses: Sequence[Analysis], given: Collection[str]) -> list[Field]:
+    """The study's own inputs, but for those that are not given and that no analysis here uses."""
+    named = {f.name for each in analyses for f in each.common}
+    named |= {rule.at.name for each in analyses for rule in each.rules if isinstance(rule, Rule)}
+    if any(counts_usage(declared) for each in analyses for declared in each.inputs):
+        named.add(USAGE_UNIT.name)
+    return [
+        f
+        for f in COMMON_INPUTS
+        if f not in (ANNUAL_HOURS, USAGE_UNIT) or f.name in named or f.name in given
+    ]
+
+
 def shown_inputs(results: Results) -> Iterator[tuple[Phrase, list[Declaration]]]:
     """The inputs that a result holds, under their headings. An unused table is left out."""
-    yield Text("Study"), [f for f in COMMON_INPUTS if f is not ANNUAL_HOURS or results.has(f.name)]
+    given = {f.name for f in COMMON_INPUTS if results.has(f.name)} - results.study.defaulted
+    yield Text("Study"), [*common_inputs(results.study.analyses, given)]
     for analysis in results.study.analyses:
         yield (
             analysis.title,

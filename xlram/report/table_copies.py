@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from xlram.document.blocks import MOST_LIVE_ROWS, Column, Grid
+from xlram.document.blocks import Column, Grid
 from xlram.study.columns import Columns, Floats, plain_cells, row_count
-from xlram.study.fields import Field, Table
+from xlram.study.fields import MOST_LIVE_ROWS, Field, Table
 from xlram.words import Text
 
 STRETCH_ROWS = 1000

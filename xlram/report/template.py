@@ -7,12 +7,14 @@ from typing import Any
 from xlram.document.blocks import Block, Form, FormTable, Page, Paragraph, Question
 from xlram.document.document import Document
 from xlram.report.guidance import column_hints, template_note
+from xlram.report.inputs import common_inputs
 from xlram.report.missing import MissingInputs
 from xlram.study.analysis import Analysis
-from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
+from xlram.study.common import ANNUAL_HOURS
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.glossary import Glossary
 from xlram.study.hints import OPTIONAL, REQUIRED, SOMETIMES
+from xlram.study.usage import USAGE_UNIT
 from xlram.templates.template import Sourced, Template
 from xlram.version import FORMAT
 from xlram.words import Join, Text, Wording
@@ -50,14 +52,17 @@ def template_document(
         "xlram_format": Sourced(FORMAT),
     }
     needs_hours = any(ANNUAL_HOURS in analysis.common for analysis in analyses)
-    common = [field for field in COMMON_INPUTS if field is not ANNUAL_HOURS or needs_hours]
+    common = common_inputs(analyses, filled)
+    usage = getattr(filled.get(USAGE_UNIT.name), "value", USAGE_UNIT.default)
     opening: list[Block] = [
         Paragraph(template.purpose, "lead"),
         *(Paragraph(line, gap=line is INSTRUCTIONS[-1]) for line in INSTRUCTIONS),
         Form(
             Text("Study"),
             [
-                _question(f, REQUIRED if f is ANNUAL_HOURS else OPTIONAL, filled, glossary)
+                _question(
+                    f, REQUIRED if f is ANNUAL_HOURS and needs_hours else OPTIONAL, filled, glossary
+                )
                 for f in common
             ],
         ),
@@ -71,7 +76,9 @@ def template_document(
         ),
     ]
     title = Wording(language).say(template.title)
-    return Document(pages, glossary.declared, language=language, title=title, created=CREATED)
+    return Document(
+        pages, glossary.declared, language=language, usage=usage, title=title, created=CREATED
+    )
 
 
 def _pages(

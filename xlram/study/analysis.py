@@ -45,6 +45,7 @@ class Analysis:
     rank: int = 0
     # Analyses do not know each other. One offers things of some class, and another takes them.
     offers: Mapping[type, Callable[[Any], Iterable[Any]]] = field(default_factory=dict)
+    offers_need: Sequence[Ref] = ()  # inputs without which it has nothing to offer
     takes: Sequence[type] = ()
 
     def draws_on(self, other: Analysis) -> bool:

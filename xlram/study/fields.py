@@ -12,6 +12,7 @@ from xlram.words import Join, Phrase, Text
 Kind = Literal["number", "whole", "text", "choice", "yes_no", "date"]
 
 MOST_TABLE_ROWS = 500_000
+MOST_LIVE_ROWS = 20_000  # of an input table; a longer one is not worth formulas for each row
 MOST_STEP_ROWS = 100_000
 NONE = Text("none")
 

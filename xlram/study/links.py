@@ -21,10 +21,11 @@ def plan(study: Study, filled: set[str]) -> list[Problem]:
         for analysis in glossary.analyses
         if any(each.default is None and each.name in filled for each in analysis.inputs)
     ]
+    offering = [each for each in asked if all(ref.name in filled for ref in each.offers_need)]
     running = [
         analysis
         for analysis in glossary.analyses
-        if analysis in asked or (analysis.automatic and any(map(analysis.draws_on, asked)))
+        if analysis in asked or (analysis.automatic and any(map(analysis.draws_on, offering)))
     ]
     study.analyses = study.by_importance = tuple(running)
     study.skipped = tuple(

@@ -101,6 +101,9 @@ class Results(Mapping[str, Any]):
     def offered(self, kind: type[Offer]) -> list[Offer]:
         """All that the running analyses offer of one class."""
         offering = (each for each in self.study.glossary.analyses if each in self.study.analyses)
+        offering = (
+            each for each in offering if all(self.has(ref.name) for ref in each.offers_need)
+        )
         return [o for each in offering if kind in each.offers for o in each.offers[kind](self)]
 
     def shown(self, ref: Expression) -> Any:

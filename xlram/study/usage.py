@@ -50,7 +50,7 @@ USAGES = {
         tuple((word, 1 / KM_IN_A_MILE) for word in _KM),
     ),
     "rounds": Usage(
-        Text("rounds"),
+        Text("rounds", context="fired"),
         Text("rounds a year"),
         Text("a round"),
         ("rounds", "round", "rds", "shots", "발"),
@@ -91,6 +91,10 @@ def usage_words(name: str) -> dict[str, Text]:
         for hours, unit in units.items()
         if hours.label and unit.label
     }
+
+
+def counts_usage(declared: Declaration) -> bool:
+    return counting(declared, USAGES["km"]) is not declared
 
 
 @cache

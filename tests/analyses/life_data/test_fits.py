@@ -9,8 +9,11 @@ from scipy import optimize, stats
 
 import xlram
 from tests.analyses.life_data.records import NIST, drawn, study
-from xlram.analyses.life_data import model, plotting, weibull
-from xlram.analyses.life_data.records import Records
+from xlram.analyses import labels, power_law, roots
+from xlram.analyses.life_data import model, plotting
+from xlram.analyses.life_data.lives import Lives
+from xlram.analyses.life_data.ranks import kaplan_meier
+from xlram.analyses.life_data.spec import Inputs, Records
 
 
 def columns(rows):
@@ -22,11 +25,13 @@ def columns(rows):
         "state": np.array(state, object),
         "count": np.array(count, float),
         "entry_hours": np.array(entry, float),
+        "last_good_hours": np.full(len(rows), np.nan),
     }
 
 
-def computed(rows, confidence=0.9):
-    return model.compute({"life_data_records": columns(rows), "life_data_confidence": confidence})
+def computed(rows, confidence=0.9, bounds="wald"):
+    records = Records.of(columns(rows))
+    return model.compute(Inputs(records=records, confidence=confidence, bounds=bounds))
 
 
 def likelihood(rows, distribution):
@@ -45,7 +50,7 @@ def fits(results):
     return results["life_data_fits"].set_index("distribution")
 
 
-@pytest.mark.parametrize("module", [weibull, plotting])
+@pytest.mark.parametrize("module", [labels, model, plotting, power_law, roots])
 def test_docstring_examples(module):
     failed, tried = doctest.testmod(module)
     assert (failed, bool(tried)) == (0, True)
@@ -106,7 +111,7 @@ def test_truncated_fits_agree_with_a_general_optimizer(late):
 def test_bounds_follow_from_a_numerical_hessian(late):
     rows = drawn(np.random.default_rng(3), 40, 2, 1000, late)
     found = computed(rows, confidence=0.95)
-    best, steps = np.log([found["life_data_shape"], found["life_data_scale"]]), 1e-4 * np.eye(2)
+    best, steps = np.log([found.shape, found.scale]), 1e-4 * np.eye(2)
 
     def bend(a, b):
         corners = [(i * j, best + i * a + j * b) for i in (1, -1) for j in (1, -1)]
@@ -115,12 +120,12 @@ def test_bounds_follow_from_a_numerical_hessian(late):
     covariance = np.linalg.inv([[-bend(a, b) for a in steps] for b in steps])
     margins = 1.959964 * np.sqrt(np.diag(covariance))
     for name, center, margin in zip(("shape", "scale"), best, margins, strict=True):
-        assert found[f"life_data_{name}_low"] == pytest.approx(np.exp(center - margin), rel=1e-5)
-        assert found[f"life_data_{name}_high"] == pytest.approx(np.exp(center + margin), rel=1e-5)
-    curve = found["life_data_survival"]()
-    slope = np.array([curve["y"][0], -found["life_data_shape"]])
-    high = curve["y"][0] + 1.959964 * np.sqrt(slope @ covariance @ slope)
-    assert curve["low"][0] == pytest.approx(np.exp(-np.exp(high)), rel=1e-5)
+        assert getattr(found, f"{name}_low") == pytest.approx(np.exp(center - margin), rel=1e-5)
+        assert getattr(found, f"{name}_high") == pytest.approx(np.exp(center + margin), rel=1e-5)
+    curve = found.survival
+    slope = np.array([curve.y[0], -found.shape])
+    high = curve.y[0] + 1.959964 * np.sqrt(slope @ covariance @ slope)
+    assert curve.low[0] == pytest.approx(np.exp(-np.exp(high)), rel=1e-5)
 
 
 @pytest.mark.parametrize(("shape", "late"), [(0.7, 0), (2.5, 0), (2.5, 0.6)])
@@ -129,14 +134,14 @@ def test_90_percent_bounds_cover_the_truth_about_90_percent_of_the_time(shape, l
     random, covered = np.random.default_rng(4), []
     for _ in range(1000):
         found = computed(drawn(random, 80, shape, 1000, late))
-        curve = found["life_data_lines"]()
-        row = np.searchsorted(curve["hours"], 500)
-        truth = math.exp(-((curve["hours"][row] / 1000) ** shape))
+        curve = found.lines
+        row = np.searchsorted(curve.hours, 500)
+        truth = math.exp(-((curve.hours[row] / 1000) ** shape))
         covered.append(
             [
-                found["life_data_shape_low"] <= shape <= found["life_data_shape_high"],
-                found["life_data_scale_low"] <= 1000 <= found["life_data_scale_high"],
-                curve["low"][row] <= truth <= curve["high"][row],
+                found.shape_low <= shape <= found.shape_high,
+                found.scale_low <= 1000 <= found.scale_high,
+                curve.low[row] <= truth <= curve.high[row],
             ]
         )
     assert np.mean(covered, axis=0) == pytest.approx([0.9] * 3, abs=0.03)
@@ -155,16 +160,16 @@ def test_a_few_failures_among_many_thousands_of_survivors():
     """With so few failed, the shape tends to failures / sum of ln(end / age)."""
     ages = [100, 250, 400]
     found = computed([*((age, "failure") for age in ages), (600, "suspension", 1e6)])
-    assert found["life_data_shape"] == pytest.approx(3 / np.log(600 / np.array(ages)).sum(), 1e-5)
-    curve = found["life_data_lines"]()
+    assert found.shape == pytest.approx(3 / np.log(600 / np.array(ages)).sum(), 1e-5)
+    curve = found.lines
     assert (
         np.diff(
             [
-                0 * curve["low"],
-                curve["low"],
-                curve["reliability"],
-                curve["high"],
-                0 * curve["low"] + 1,
+                0 * curve.low,
+                curve.low,
+                curve.reliability,
+                curve.high,
+                0 * curve.low + 1,
             ],
             axis=0,
         )
@@ -182,7 +187,7 @@ def test_rows_without_information_change_nothing():
 def test_a_life_split_into_two_spells_gives_the_same_fit():
     spells = [(hours / 2, "suspension", count, 0) for hours, _, count in NIST]
     spells += [(hours, state, count, hours / 2) for hours, state, count in NIST]
-    whole, split = xlram.run(study(NIST)), xlram.run(study(spells))
+    whole, split = (xlram.run(study(rows)) for rows in (NIST, spells))
     for name in ("shape", "shape_low", "scale", "scale_high"):
         assert split[f"life_data_{name}"] == pytest.approx(whole[f"life_data_{name}"], rel=1e-10)
     assert list(fits(split).log_likelihood) == pytest.approx(list(fits(whole).log_likelihood))
@@ -197,13 +202,13 @@ def test_too_few_units_for_aicc():
 def test_johnsons_adjusted_ranks_worked_by_hand():
     """F S F S F: each rank adds (n + 1 - the last rank) / (1 + the units still there)."""
     rows = [(age, "failure" if age % 2 else "suspension") for age in range(1, 6)]
-    ranks = plotting.ranks(Records.of(columns(rows)), 1)
-    assert ranks["rank"] == pytest.approx([1, 2.25, 4.125])
-    assert ranks["failed"] == pytest.approx([0.7 / 5.4, 1.95 / 5.4, 3.825 / 5.4])
-    assert ranks["kaplan_meier"] == pytest.approx([4 / 5, 4 / 5 * 2 / 3, 0])
+    ranks = kaplan_meier(Lives.of(Records.of(columns(rows))), 1)
+    assert ranks.rank == pytest.approx([1, 2.25, 4.125])
+    assert ranks.failed == pytest.approx([0.7 / 5.4, 1.95 / 5.4, 3.825 / 5.4])
+    assert ranks.kaplan_meier == pytest.approx([4 / 5, 4 / 5 * 2 / 3, 0])
 
 
 def test_a_unit_is_at_risk_after_its_entry_and_up_to_its_suspension():
     rows = [(10, "failure", 2), (10, "suspension", 1), (30, "failure", 1, 10), (40, "suspension")]
-    ranks = plotting.ranks(Records.of(columns(rows)), 1)
-    assert list(ranks["at_risk"]) == [4, 2]
+    ranks = kaplan_meier(Lives.of(Records.of(columns(rows))), 1)
+    assert list(ranks.at_risk) == [4, 2]

@@ -21,7 +21,7 @@ def codes(rows):
     ("rows", "name", "words"),
     [
         ([*NIST, (-5, "failure")], "life_data_records.hours", "out of range"),
-        ([*NIST, (0, "failure")], "life_data_records.hours", "failure at 0"),
+        ([*NIST, (0, "failure")], "life_data_records.hours", "failure at age 0"),
         ([*NIST, (50, "suspension", 1, 60)], "life_data_records.entry_hours", "must begin"),
         ([*NIST, (50, "failure", 1, 50)], "life_data_records.entry_hours", "must begin"),
         ([*NIST, (50, "failure", 1.5)], "life_data_records.count", "whole"),
@@ -43,7 +43,7 @@ def codes(rows):
 )
 def test_refusals(rows, name, words):
     with pytest.raises(xlram.InputError) as refused:
-        xlram.run(study(rows))
+        xlram.run(study(rows, life_data_bounds="wald"))
     (problem,) = refused.value.problems
     assert problem.name == name
     assert words in problem.message
@@ -98,10 +98,11 @@ def test_a_lognormal_search_that_fails_leaves_the_other_fits(monkeypatch, tmp_pa
     assert "no_lognormal_fit" in {finding.code for finding in results.findings}
 
 
-def test_the_bounds_follow_the_confidence(tmp_path):
-    workbook = result_of(study(NIST), tmp_path)
+def test_wald_bounds_follow_the_confidence(tmp_path):
+    wald = study(NIST, life_data_bounds="wald")
+    workbook = result_of(wald, tmp_path)
     names = ["life_data_shape_low", "life_data_scale_high", "life_data_fits"]
-    assert_follows(workbook, study(NIST), {"life_data_confidence": 0.99}, names)
+    assert_follows(workbook, wald, {"life_data_confidence": 0.99}, names)
     assert workbook["xlram_failed"] is False
     assert "do not establish wear-out" in workbook.text("Summary")
 

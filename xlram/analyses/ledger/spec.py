@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from xlram.analyses.flagged_rows import FlaggedRows
-from xlram.document.blocks import MOST_LIVE_ROWS
-from xlram.study.fields import Field, Table
+from xlram.study.fields import MOST_LIVE_ROWS, Field, Table
 from xlram.study.units import (
     FRACTION,
     FRACTION_A_YEAR,

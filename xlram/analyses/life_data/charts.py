@@ -1,151 +1,141 @@
-"""The Weibull probability plot, and fitted survival against Kaplan-Meier."""
+"""Weibull probability plots, and fitted survival against the records' own estimate."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from xlram.analyses.life_data.long_records import drawn_cells
+from xlram import document as doc
+from xlram.analyses.life_data.findings import trend
+from xlram.analyses.life_data.formulas import Formulas
+from xlram.analyses.life_data.parts import Part
 from xlram.analyses.life_data.plotting import plotted_span, tick_ages
-from xlram.analyses.life_data.spec import AGE, LINES, RANKS
-from xlram.document.blocks import Axis, Cell, Chart, Series, Span
-from xlram.study.results import Results
+from xlram.analyses.life_data.ranks import drawn_rows, ranks, thinned
+from xlram.analyses.life_data.spec import Inputs, Lines, Modes, Outputs, Ranks, Survival
+from xlram.document import Series
+from xlram.study.columns import Floats
+from xlram.study.units import USAGE
 from xlram.words import Phrase, Ref, Text
 
 PERCENTS = (
     *(10.0**power for power in range(-12, 0)),
-    0.3,
-    1,
-    2,
-    5,
-    10,
-    20,
-    30,
-    50,
-    70,
-    90,
-    99,
-    99.9,
+    *(0.3, 1, 2, 5, 10, 20, 30, 50, 70, 90, 99, 99.9),
 )
 MOST_RULINGS = 16
+MOST_PARTS = 6
 MARGIN = 0.5  # above and below the points, in ln H
-FITTED = Text("Fitted Weibull")
-_BOUND = {"color": "#7F7F7F", "width": 1.25}
-_DOT = {"type": "circle", "size": 5, "fill": {"color": "#C55A11"}, "border": {"color": "#843C0C"}}
 
 
-def _line(label: Phrase, column: str, dashes: str | None = None) -> Series:
-    line = _BOUND | {"dash_type": dashes} if dashes else {"color": "#1F3864", "width": 1.75}
-    return Series(
-        label, Span(LINES.name, "hours"), Span(LINES.name, column), options={"line": line}
-    )
-
-
-def _fit_and_bounds(fit: str, low: str, high: str) -> list[Series]:
-    confidence = Ref("life_data_confidence")
+def _fit_and_bounds(fit: Ref, low: Ref, high: Ref) -> list[Series]:
+    lower = Text("Lower {confidence:.0%} bound", confidence=Inputs.confidence)
+    upper = Text("Upper {confidence:.0%} bound", confidence=Inputs.confidence)
     return [
-        _line(FITTED, fit),
-        _line(Text("Lower {confidence:.0%} bound", confidence=confidence), low, "dash"),
-        _line(Text("Upper {confidence:.0%} bound", confidence=confidence), high, "dash_dot"),
+        Series(Text("Fitted Weibull"), Lines.hours, fit, color=0),
+        Series(lower, Lines.hours, low, "bound", color=4),
+        Series(upper, Lines.hours, high, "bound", color=3),
     ]
 
 
-def _ruling(label: str, x: list[Cell], y: list[Cell], side: str) -> Series:
-    """A grid line, labeled at its first point. No native axis has the scale of Weibull paper."""
-    labels = {
-        "series_name": True,
-        "value": False,
-        "position": side,
-        "font": {"size": 9},
-        "custom": [None, {"delete": True}],
-    }
-    line = {"color": "#D9D9D9", "width": 0.5}
-    options = {"line": line, "marker": {"type": "none"}, "data_labels": labels}
-    return Series(label, x, y, "labeled", options)
+def _on_weibull_paper(
+    title: Phrase, span: tuple[float, float], heights: Floats, series: Sequence[Series], rows: int
+) -> doc.Chart:
+    """No native axis has the scale of Weibull paper, so its lines are series."""
+    bottom, top = float(np.nanmin(heights)) - 2 * MARGIN, float(np.nanmax(heights)) + MARGIN
+
+    def rulings() -> Iterator[Series]:
+        last = -math.inf
+        for percent in PERCENTS:
+            y = math.log(-math.log1p(-percent / 100))
+            if bottom <= y <= top and y - last >= (top - bottom) / MOST_RULINGS:
+                last = y
+                label = f"{np.format_float_positional(percent, trim='-')}%"
+                yield Series(label, list(span), [y, y], "ruling", label_at="left")
+        for age in tick_ages(*span).tolist():
+            yield Series(f"{age:,.12g}", [age, age], [bottom, top], "ruling", label_at="below")
+
+    return doc.Chart(
+        title,
+        doc.Axis(Ranks.hours, low=span[0], high=span[1], log=True, ticks=False),
+        doc.Axis(Ranks.y, Ranks.failed.label, low=bottom, high=top, ticks=False),
+        [*rulings(), *series],
+        rows=rows,
+    )
 
 
-def _paper(young: float, old: float, bottom: float, top: float) -> Iterator[Series]:
-    ages: list[Cell] = [young, old]
-    last = -math.inf
-    for percent in PERCENTS:
-        y = math.log(-math.log1p(-percent / 100))
-        if bottom <= y <= top and y - last >= (top - bottom) / MOST_RULINGS:
-            last = y
-            yield _ruling(f"{np.format_float_positional(percent, trim='-')}%", ages, [y, y], "left")
-    for age in tick_ages(young, old).tolist():
-        yield _ruling(f"{age:,.12g}", [age, age], [bottom, top], "below")
-
-
-def _unlabeled(room: int) -> dict[str, Any]:
-    """An axis whose blank labels keep room for those of the rulings."""
-    blank = '"' + "\u00a0" * room + '"'
-    return {
-        "num_format": f"{blank};{blank}",
-        "major_gridlines": {"visible": False},
-        "major_tick_mark": "none",
-        "minor_tick_mark": "none",
-        "crossing": "min",
-    }
-
-
-def probability_plot(values: Results) -> Chart:
-    heights = values[RANKS.name]["y"]
-    young, old = plotted_span(float(values[RANKS.name]["hours"][0]), values["life_data_oldest"])
-    bottom, top = float(heights[0]) - 2 * MARGIN, float(heights[-1]) + MARGIN
+def probability_plot(study: Inputs, results: Outputs, sheet: Formulas) -> doc.Chart | None:
+    if results.scale is None:
+        return None
+    rows = drawn_rows(results.ranks).tolist()
+    label = Text("Turnbull's estimate") if sheet.inspected else Text("Failures, by adjusted rank")
     points = Series(
-        Text("Failures, by adjusted rank"),
-        list(drawn_cells(values, "hours")),
-        list(drawn_cells(values, "y")),
-        "points",
-        {"marker": _DOT},
+        label, [Ranks.hours[n] for n in rows], [Ranks.y[n] for n in rows], "points", color=1
     )
-    room = 12 + 2 * max(round(-bottom / math.log(10)) - 3, 0)
-    return Chart(
-        Text("Weibull probability plot"),
-        Axis(AGE, low=young, high=old, log=True, options=_unlabeled(1)),
-        Axis(
-            RANKS.by_name["y"],
-            Text("Share failed"),
-            low=bottom,
-            high=top,
-            options=_unlabeled(room),
-        ),
-        [
-            *_paper(young, old, bottom, top),
-            *_fit_and_bounds("y", "y_low", "y_high"),
-            points,
-        ],
-        rows=19,
+    heights = results.lines.y if np.isnan(results.ranks.y).all() else results.ranks.y
+    span = plotted_span(sheet.lives.hours[sheet.lives.failures > 0], results.oldest)
+    return _on_weibull_paper(
+        trend(study),
+        span,
+        heights,
+        [*_fit_and_bounds(Lines.y, Lines.y_low, Lines.y_high), points],
+        19,
     )
 
 
-def survival_chart(values: Results) -> Chart:
-    records = values["life_data_terms"]
-    ages: list[Cell] = [float(records["entry"][records["units"] > 0].min())]
-    levels: list[Cell] = [Ref("life_data_start")]
-    for age, level in zip(
-        drawn_cells(values, "hours"), drawn_cells(values, "kaplan_meier"), strict=True
-    ):
-        ages += [age, age]
-        levels += [levels[-1], level]
-    steps = Series(
-        Text("Kaplan-Meier"),
-        [*ages, Ref("life_data_oldest")],
-        [*levels, levels[-1]],
-        options={"line": {"color": "#C55A11", "width": 1}},
+def plot_of_parts(title: Phrase, parts: Sequence[Part]) -> doc.Chart | None:
+    """A line and points for each of the modes or groups with the most failures."""
+    fitted = sorted(
+        ((p, p.fit) for p in parts if p.fit), key=lambda each: -each[0].lives.failures.sum()
+    )[:MOST_PARTS]
+    if len(fitted) < 2:
+        return None
+    ages = np.concatenate([part.lives.hours[part.lives.failures > 0] for part, _ in fitted])
+    span, series, heights = plotted_span(ages, float(ages.max())), [], []
+    with np.errstate(all="ignore"):
+        for color, (part, fit) in enumerate(fitted):
+            start = np.exp(-np.power(part.lives.observed.entry.min() / fit.scale, fit.shape))
+            points, name = thinned(ranks(part.lives, start)), Modes.mode.field.caption(part.name)
+            heights += [*points.y[np.isfinite(points.y)]] or [0.0]
+            line = (fit.shape * np.log(np.array(span) / fit.scale)).tolist()
+            label = Text("{name}: shape {shape:.2f}", name=name, shape=fit.shape)
+            drawn = np.isfinite(points.y)
+            series += [
+                Series(label, list(span), line, color=color),
+                Series(
+                    name,
+                    points.hours[drawn].tolist(),
+                    points.y[drawn].tolist(),
+                    "points",
+                    color=color,
+                ),
+            ]
+    return _on_weibull_paper(title, span, np.array(heights), series, 17)
+
+
+def survival_chart(study: Inputs, results: Outputs, sheet: Formulas) -> doc.Chart:
+    ages: list[doc.Cell] = [float(sheet.lives.observed.entry.min())]
+    levels: list[doc.Cell] = [Outputs.start]
+    for row in drawn_rows(results.ranks).tolist():
+        ages += [Ranks.hours[row]] * 2
+        levels += [levels[-1], Ranks.kaplan_meier[row]]
+    label = Text("Turnbull's estimate") if sheet.inspected else Text("Kaplan-Meier")
+    steps = Series(label, [*ages, Outputs.oldest], [*levels, levels[-1]], "thin", color=1)
+    middle = len(results.survival) // 2
+    title = Text(
+        "At least {share:.0%} survive to {age} {unit}, by the lower bound",
+        share=Survival.low[middle],
+        age=float(results.survival.hours[middle]),
+        unit=USAGE.label,
     )
-    lowest = float(values[LINES.name]["low"].min())
-    share = "0%" if lowest < 0.9 else "0.0##%"
-    return Chart(
-        Text("Fitted survival against Kaplan-Meier"),
-        Axis(AGE, low=0),
-        Axis(
-            LINES.by_name["reliability"],
+    lowest = float(np.nanmin(results.lines.low, initial=1))
+    return doc.Chart(
+        title,
+        doc.Axis(Ranks.hours, low=0),
+        doc.Axis(
+            Lines.reliability,
             Text("Share surviving"),
             low=0 if lowest < 0.3 else None,
             high=1,
-            options={"num_format": share},
+            decimals=0 if lowest < 0.9 else 2,
         ),
-        [*_fit_and_bounds("reliability", "low", "high"), steps],
+        [*_fit_and_bounds(Lines.reliability, Lines.low, Lines.high), steps],
     )

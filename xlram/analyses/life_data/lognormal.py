@@ -1,12 +1,14 @@
-"""The lognormal fit to right-censored, left-truncated records, by maximum likelihood."""
+"""The lognormal fit to censored and left-truncated records, by maximum likelihood.
+
+SciPy's own fit takes no late entry.
+"""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from xlram.analyses.life_data.records import Records
-from xlram.analyses.life_data.weibull import Weibull
+from xlram.analyses.life_data.lives import Lives
 from xlram.study.columns import Floats
 
 MOST_STEPS = 300
@@ -20,6 +22,7 @@ LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 class Lognormal:
     mean: float  # of ln(age)
     sigma: float
+    log_likelihood: float
 
 
 def log_survival(z: Floats) -> Floats:
@@ -32,50 +35,84 @@ def log_density(z: Floats) -> Floats:
     return -(z**2) / 2 - LOG_ROOT_TWO_PI
 
 
+def log_between(low: Floats, high: Floats) -> Floats:
+    """ln(Φ(high) - Φ(low)), taken in the tail where it keeps its digits."""
+    near, far = (log_survival(z) for z in np.where(high < 0, [-high, -low], [low, high]))
+    return np.asarray(near + np.log(-np.expm1(far - near)))
+
+
 class _Likelihood:
     """In terms of z = b * x - a, where it is concave unless units enter late."""
 
-    def __init__(self, records: Records, center: float, spread: float) -> None:
-        x = (np.log(records.hours) - center) / spread
-        late = records.entry > 0
-        entries = (np.log(records.entry[late]) - center) / spread
-        self.x, self.failures, self.count = x, records.failures, float(records.failures.sum())
+    def __init__(self, lives: Lives, center: float, spread: float) -> None:
+        def x(ages: Floats) -> Floats:
+            return (np.log(ages) - center) / spread
+
+        found, survived, late = lives.inspected, lives.failures == 0, lives.entry > 0
+        exact = ~found & ~survived
+        self.x, self.failures = x(lives.hours[exact]), lives.failures[exact]
+        self.count = float(self.failures.sum())
+        self.base = -self.failures @ np.log(spread * lives.hours[exact])
         # A late entry divides by the survival to that age: a suspension with a negative count.
-        self.tail_x = np.concatenate([x, entries])
-        self.tail_units = np.concatenate([records.units - records.failures, -records.units[late]])
+        self.tail_x = x(np.concatenate([lives.hours[survived], lives.entry[late]]))
+        self.tail_units = np.concatenate([lives.units[survived], -lives.units[late]])
+        self.span_x, self.found = (
+            x(np.array([lives.good[found], lives.hours[found]])),
+            lives.failures[found],
+        )
 
     def value(self, a: float, b: float) -> float:
         if b <= 0:
             return -math.inf
-        failed = (self.failures * log_density(b * self.x - a)).sum() + self.count * math.log(b)
-        return float(failed + (self.tail_units * log_survival(b * self.tail_x - a)).sum())
+        failed = self.failures @ log_density(b * self.x - a) + self.count * math.log(b)
+        self._tails, self._spans = (
+            log_survival(b * self.tail_x - a),
+            log_between(*(b * self.span_x - a)),
+        )
+        return float(self.base + failed + self.tail_units @ self._tails + self.found @ self._spans)
 
     def ascent(self, a: float, b: float) -> Floats:
-        """Newton's step, turned uphill wherever the surface is not concave."""
+        """Newton's step from the point last valued, turned uphill where that is not concave."""
         z = b * self.tail_x - a
-        hazard = np.exp(log_density(z) - log_survival(z))
-        x = np.concatenate([self.x, self.tail_x])
-        slope = -np.concatenate([self.failures * (b * self.x - a), self.tail_units * hazard])
-        bend = np.concatenate([self.failures, self.tail_units * hazard * (hazard - z)])
-        gradient = np.array([-slope.sum(), (slope * x).sum() + self.count / b])
-        cross = -(bend * x).sum()
-        information = [[bend.sum(), cross], [cross, (bend * x**2).sum() + self.count / b**2]]
-        sizes, axes = np.linalg.eigh(np.nan_to_num(information))
+        hazard = np.exp(log_density(z) - self._tails)
+        pull = np.array([[-1], [1]]) * np.exp(log_density(b * self.span_x - a) - self._spans)
+        span_x = np.where(np.isinf(self.span_x), 0, self.span_x)  # age 0 has no pull
+        x = np.concatenate([self.x, self.tail_x, *span_x])
+        slope = -np.concatenate(
+            [self.failures * (b * self.x - a), self.tail_units * hazard, *(-self.found * pull)]
+        )
+        bend = np.concatenate(
+            [
+                self.failures,
+                self.tail_units * hazard * (hazard - z),
+                *(self.found * pull * (b * span_x - a)),
+            ]
+        )
+        gradient = np.array([-slope.sum(), slope @ x + self.count / b])
+        by_span = np.array([-pull.sum(axis=0), (pull * span_x).sum(axis=0)])
+        information = np.array(
+            [[bend.sum(), -bend @ x], [-bend @ x, bend @ x**2 + self.count / b**2]]
+        )
+        sizes, axes = np.linalg.eigh(np.nan_to_num(information + by_span * self.found @ by_span.T))
         sizes = np.maximum(np.abs(sizes), np.abs(sizes).max() * ROUNDING)
         return np.asarray(axes @ (axes.T @ gradient / sizes))
 
 
-def fit_lognormal(records: Records, weibull: Weibull) -> Lognormal | None:
-    """The fit, searched for from the Weibull's; None if the search finds no maximum."""
-    center = float(np.average(np.log(records.hours), weights=records.failures))
-    spread = 1 / weibull.shape
-    likelihood = _Likelihood(records, center, spread)
+def fit_lognormal(lives: Lives, weibull_shape: float) -> Lognormal | None:
+    """The fit, searched for from the Weibull's spread; None if the search finds no maximum."""
+    center = float(np.average(np.log(lives.hours), weights=lives.failures))
+    spread = 1 / weibull_shape
+    likelihood = _Likelihood(lives, center, spread)
     a, b = 0.0, 1.0
     height = likelihood.value(a, b)
     for _ in range(MOST_STEPS):
         da, db = map(float, likelihood.ascent(a, b))
         if abs(da) <= CONVERGED * max(abs(a), 1) and abs(db) <= CONVERGED * b:
-            return Lognormal(center + spread * (a + da) / (b + db), spread / (b + db))
+            return Lognormal(
+                center + spread * (a + da) / (b + db),
+                spread / (b + db),
+                likelihood.value(a + da, b + db),
+            )
         for _ in range(MOST_HALVINGS):
             if (reached := likelihood.value(a + da, b + db)) >= height - ROUNDING * abs(height):
                 break

@@ -1,52 +1,21 @@
-"""What the records say without a fit, and the ages at which the fit is drawn."""
+"""The ages at which the fit is drawn."""
 
 import math
 
 import numpy as np
 
-from xlram.analyses.life_data.records import Records
-from xlram.analyses.life_data.spec import BENARD
-from xlram.study.columns import Columns, Floats
+from xlram.study.columns import Floats
 
 MOST_TICKS = 8
-LINE_POINTS = 41
+LINE_POINTS = 25
 NARROW = 4  # a span of ages, as a ratio
 MARGIN = 0.04  # of the plot's width
 
 
-def ranks(records: Records, start: float) -> Columns:
-    """Johnson's adjusted ranks and the Kaplan-Meier estimate, at each age with a failure.
-
-    Both are products over the units at risk, so they allow for late entry. A unit suspended at a
-    failure's age was still at risk. `start` is the survival to the earliest entry.
-    """
-    failed = records.failures > 0
-    hours, group = np.unique(records.hours[failed], return_inverse=True)
-    failures = np.bincount(group, records.failures[failed])
-
-    def before(ages: Floats) -> Floats:
-        order = np.argsort(ages)
-        running = np.concatenate([[0.0], np.cumsum(records.units[order])])
-        return running[np.searchsorted(ages[order], hours)]
-
-    at_risk = before(records.entry) - before(records.hours)
-    units = records.units.sum()
-    rank = -(units + 1) * np.expm1(np.cumsum(np.log1p(-failures / (at_risk + 1))))
-    # Late entry can carry a rank past the number of units.
-    median = (np.minimum(rank, units) - BENARD.default) / (units + 1 - 2 * BENARD.default)
-    share = 1 - start * (1 - median)
-    return {
-        "hours": hours,
-        "failures": failures,
-        "at_risk": at_risk,
-        "rank": rank,
-        "failed": share,
-        "y": np.log(-np.log(start) - np.log1p(-median)),
-        "kaplan_meier": start * np.cumprod(1 - failures / at_risk),
-    }
-
-
-def plotted_span(first_failure: float, oldest: float) -> tuple[float, float]:
+def plotted_span(failure_ages: Floats, oldest: float) -> tuple[float, float]:
+    first_failure = float(failure_ages.min(initial=oldest))
+    if first_failure == oldest:
+        first_failure /= NARROW
     margin = (oldest / first_failure) ** MARGIN
     return first_failure / margin, oldest * margin
 

@@ -18,6 +18,7 @@ from xlram.excel.write.painter import Painter
 from xlram.words import Text
 from xlram.words.phrases import is_live
 
+RULING_ROOM = 14  # in spaces
 WIDEST_PIXELS = 900
 KINDS = {
     "xy": {"type": "scatter", "subtype": "straight_with_markers"},
@@ -168,7 +169,10 @@ class ChartPainter(Painter):
             if axis.step:
                 options["major_unit"] = axis.step
         if not axis.ticks:
-            options |= {"label_position": "none", "major_tick_mark": "none"}
+            # Blank labels keep room for those of any rulings.
+            blank = '"' + "\u00a0" * (1 if axis is self.block.x else RULING_ROOM) + '"'
+            options |= {"num_format": f"{blank};{blank}", "crossing": "min"}
+            options |= {"major_tick_mark": "none", "minor_tick_mark": "none"}
             options["major_gridlines"] = {"visible": False}
         return options | dict(axis.options)
 
