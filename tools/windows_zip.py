@@ -142,7 +142,7 @@ def build(target: Path, wheel: Path | None) -> None:
         add_python(home, licenses, scratch)
         add_xlram(home / "Lib" / "site-packages", licenses, wheel, scratch)
         trim(home)
-        # Unpacking changes the files' times, by which Python would take its compiled copies for stale.
+        # Unpacking changes the files' times, which would make the compiled copies look stale.
         mode = PycInvalidationMode.UNCHECKED_HASH
         compileall.compile_dir(
             home / "Lib", quiet=2, workers=0, stripdir=str(folder), invalidation_mode=mode
@@ -157,9 +157,8 @@ def build(target: Path, wheel: Path | None) -> None:
             for path in sorted(each for each in folder.rglob("*") if each.is_file()):
                 archive.write(path, path.relative_to(scratch))
             unpacked = sum(entry.file_size for entry in archive.infolist())
-    print(
-        f"Wrote {target}: {target.stat().st_size / 1e6:.0f} MB, and {unpacked / 1e6:.0f} MB unpacked."
-    )
+    packed = target.stat().st_size
+    print(f"Wrote {target}: {packed / 1e6:.0f} MB, and {unpacked / 1e6:.0f} MB unpacked.")
 
 
 def main() -> None:
