@@ -263,7 +263,7 @@ def _year(option: int, year: int) -> list[tuple[str, Any]]:
     support = f"((1+{given('sustaining_rate')})*(1+{given('indirect_support_rate')})-1)"
     return [
         ("Overhaul due", f"=IF({every}=0,0,IF(AND({in_time}),1,0))"),
-        ("Age since overhaul", f"=IF({due}=1,0,{last}{top + 2}+1)" if year else 0),
+        ("Age since overhaul", f"=IF({last}{top + 1}=1,0,{last}{top + 2}+1)" if year else 0),
         (
             "Crews and fuel",
             f"=({given('operator_cost')}+{given('fuel_cost')})*{grown('operating')}",

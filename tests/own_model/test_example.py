@@ -16,7 +16,7 @@ from xlram.excel.read import open_book
 
 EXAMPLE = ROOT / "examples" / "own-model"
 MODEL, MAP = EXAMPLE / "model.xlsx", EXAMPLE / "map.csv"
-GUIDE = (ROOT / "docs" / "own-models.md").read_text(encoding="utf-8")
+GUIDE = (ROOT / "docs" / "compare-and-fill.md").read_text(encoding="utf-8")
 
 
 def test_the_files_are_those_that_the_builder_makes(tmp_path):

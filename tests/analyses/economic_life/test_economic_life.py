@@ -122,7 +122,7 @@ def test_refusals(change, name, words):
         ([[1, 9], [3, 5]], "salvage_gap", "skips 1 of the years"),
         ([[2031, 9]], "salvage_gap", "starts after year 30"),
         ([[20, 9], [40, 5], [50, 1]], "unused_input", "past year 30"),
-        ([[1, 9], [2, 5]], "salvage_ends", "skips 1 of the years"),
+        ([[1, 9], [2, 5]], "salvage_ends", "year 2,"),
         ([[1, 3e9]], "salvage_above_investment", "year 1 "),
     ],
 )

@@ -161,7 +161,7 @@ def evidence_charts(study: Inputs, results: Outputs) -> Iterator[tuple[Chart, Gr
 def site_charts(study: Inputs, results: Outputs) -> Iterator[tuple[Chart, Grid]]:
     spans, title = (
         tables.site_spans(study),
-        Text("A site's life ends where its curve meets the allowance"),
+        Text("The curves through the measurements show when each site reaches the allowance"),
     )
     for number, rows in enumerate(_batches(len(spans))):
         x, y = (

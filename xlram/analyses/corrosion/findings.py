@@ -65,7 +65,7 @@ def verdict(study: Inputs, results: Outputs) -> Phrase:
     used = Either(
         latest - earliest > Outputs.rounding,
         Text(
-            "Corrosion uses up the allowance of {allowance:.2f} mm first for {case}, after "
+            "The allowance of {allowance:.2f} mm is used up first for {case}, after "
             "{low:.1f} years. The mildest case takes {high:.1f} years.",
             case=Outputs.earliest_case,
             allowance=allowance,

@@ -182,9 +182,9 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     breakdown: list[doc.Block] = [
         *_table_11(study, Breakdown.total, Totals.total),
         *_table_11(study, Breakdown.npv, Totals.npv),
+        *_table_11(study, Breakdown.share, None),
         _stacked_chart(study, results),
         doc.EndOfPrint(),
-        *_table_11(study, Breakdown.share, None),
         formulas.BREAKDOWN,
         formulas.other_flows(spare),
     ]

@@ -115,7 +115,12 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
         formulas.CHANCES,
     ]
     longest = Rules.longest[0]
-    limit = doc.Check(Text("the recommendation is within the limit"), YEARS, longest, "at_most")
+    limit = doc.Check(
+        Text("the recommendation is within the limit that its rule keeps to"),
+        YEARS,
+        longest,
+        "at_most",
+    )
     return doc.Report(
         pages=[doc.Page(Text("Decision"), Text("Decision"), blocks)],
         checks=[] if results.context.at(longest) is None else [limit],

@@ -9,6 +9,7 @@ from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.findings import Finding, methods_differ
 from xlram.study.problems import Problem
 from xlram.study.rules import CodedRule, Rule, exactly_one
+from xlram.study.units import USAGE
 from xlram.words import Either, Phrase, Text
 
 LEAST_COST_RATIO = 1e-9  # below it, 1 - R has too few digits left to price a failure
@@ -22,21 +23,26 @@ def _step_suits_the_scale(study: Inputs) -> Iterator[Problem]:
         return
     if item.shape * math.log(step / item.scale) > math.log(Outputs.oldest.default):
         cause = Text(
-            "Nothing survives the first step: the Weibull scale is {scale} hours.", scale=item.scale
+            "Nothing survives the first step: the Weibull scale is {scale} {unit}.",
+            scale=item.scale,
+            unit=USAGE.label,
         )
         better = item.scale / 200
     elif (optimum := item.optimum()) and optimum[0] / step > MOST_STEP_ROWS - 2:
         cause = Text(
-            "The optimum, {hours:.0f} hours, lies in row {row:.0f}, but a step table holds at "
+            "The optimum, {hours:.0f} {unit}, lies in row {row:.0f}, but a step table holds at "
             "most {most:.0f} rows.",
             hours=optimum[0],
             row=math.ceil(optimum[0] / step),
             most=MOST_STEP_ROWS,
+            unit=USAGE.label,
         )
         better = optimum[0] / 1000
     else:
         return
-    remedy = Text("Use a step of about {step} hours.", step=float(f"{better:.1g}"))
+    remedy = Text(
+        "Use a step of about {step} {unit}.", step=float(f"{better:.1g}"), unit=USAGE.label
+    )
     yield Problem(Inputs.step.name, cause, remedy)
 
 
@@ -59,11 +65,12 @@ RULES: list[Rule | CodedRule[Inputs]] = [
 VERDICT: Phrase = Either(
     Outputs.interval_years,
     Text(
-        "Maintenance costs least with an overhaul every {years:.2f} years ({hours:.0f} hours), "
+        "Maintenance costs least with an overhaul every {years:.2f} years ({hours:.0f} {unit}), "
         "{saving:.0%} less than running to failure.",
         years=Outputs.interval_years,
         hours=Outputs.interval_hours,
         saving=Outputs.saving,
+        unit=USAGE.label,
     ),
     Either(
         Outputs.no_optimum,
@@ -90,11 +97,12 @@ FINDINGS = [
     ),
     *methods_differ(
         Text(
-            "Maintenance costs least at {standard:.0f} hours by the standard method, which reads "
+            "Maintenance costs least at {standard:.0f} {unit} by the standard method, which reads "
             "the MTBF as the mean life. The published method takes the failure rate per million "
-            "hours as the Weibull scale, and gives {published:.0f} hours.",
+            "hours as the Weibull scale, and gives {published:.0f} {unit}.",
             standard=Either(_PUBLISHED, Outputs.other_method_hours, _EXACT),
             published=Either(_PUBLISHED, _EXACT, Outputs.other_method_hours),
+            unit=USAGE.label,
         ),
         _EXACT & ~Outputs.standard_scale.equals(Outputs.published_scale),
         _PUBLISHED,
@@ -102,10 +110,11 @@ FINDINGS = [
     Finding(
         "coarse_step",
         Text(
-            "The step is coarse: the table's best row is {hours} hours, and the exact optimum "
-            "{exact} hours. A smaller step brings them together.",
+            "The step is coarse: the table's best row is {hours} {unit}, and the exact optimum "
+            "{exact} {unit}. A smaller step brings them together.",
             hours=_IN_TABLE,
             exact=_EXACT,
+            unit=USAGE.label,
         ),
         when=(_IN_TABLE > _EXACT + _MARGIN) | (_IN_TABLE < _EXACT - _MARGIN),
     ),

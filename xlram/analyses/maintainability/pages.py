@@ -6,6 +6,7 @@ from xlram.analyses.maintainability.model import CHART_POINTS, SEARCH_ROWS
 from xlram.analyses.maintainability.spec import Curve, Inputs, Outputs, Search, Steps
 from xlram.analyses.sources import LEE_SON
 from xlram.document import Column, Figure, Series, cell
+from xlram.study.units import USAGE
 from xlram.words import Either, Join, Ref, Text
 
 _RATES, _HOURS = cell(Steps.cost_rate), cell(Steps.hours)
@@ -173,13 +174,16 @@ def _chart(results: Outputs) -> doc.Chart:
     series = [
         Series(Curve.cost_rate.label, Curve.hours, Curve.cost_rate),
         Series(
-            Text("Lowest, at {hours:.0f} hours", hours=hours), [hours], [Outputs.cost_rate], "mark"
+            Text("Lowest, at {hours:.0f} {unit}", hours=hours, unit=USAGE.label),
+            [hours],
+            [Outputs.cost_rate],
+            "mark",
         ),
     ]
     if results.no_optimum:
         ends = [Curve.hours[0], Curve.hours[CHART_POINTS]]
         series.append(Series(rate.label, ends, [rate, rate], "guide"))
-    lowest = Text("Maintenance costs least at {hours:.0f} hours", hours=hours)
+    lowest = Text("Maintenance costs least at {hours:.0f} {unit}", hours=hours, unit=USAGE.label)
     title = Either(hours, lowest, Text("The cost rate falls to the end of the table"))
     return doc.Chart(title, doc.Axis(Curve.hours), doc.Axis(Curve.cost_rate), series)
 
@@ -210,9 +214,10 @@ def _checks(study: Inputs, results: Outputs) -> list[doc.Check]:
 _LEEWAY = Either(
     Outputs.span_high_hours,
     Text(
-        "Any interval from {low:.0f} to {high:.0f} hours costs within 1% of that.",
+        "Any interval from {low:.0f} to {high:.0f} {unit} costs within 1% of that.",
         low=Outputs.span_low_hours,
         high=Outputs.span_high_hours,
+        unit=USAGE.label,
     ),
 )
 _CHOSEN_STEP = Either(

@@ -13,7 +13,7 @@ from xlram.study.records import (
     table,
     working,
 )
-from xlram.study.units import FRACTION, HOURS, MONEY, MONEY_AN_HOUR, YEARS
+from xlram.study.units import FRACTION, MONEY, MONEY_PER_USAGE, USAGE, YEARS
 from xlram.words import Text
 
 
@@ -21,12 +21,12 @@ class Inputs(Record, analysis="maintainability"):
     annual_hours: Value[float] = common(ANNUAL_HOURS)
     mtbf: Value[float | None] = field(
         "Mean time between failures (MTBF)",
-        HOURS,
+        USAGE,
         above=0,
         note="Give this, or the Weibull scale.",
         example=9000,
     )
-    scale: Value[float | None] = field("Weibull scale (η)", HOURS, above=0, example=10_000)
+    scale: Value[float | None] = field("Weibull scale (η)", USAGE, above=0, example=10_000)
     # Beyond these bounds, the gamma function or a power of the age overflows.
     shape: Value[float] = field(
         "Weibull shape (β)",
@@ -52,7 +52,7 @@ class Inputs(Record, analysis="maintainability"):
     )
     step: Value[float | None] = field(
         "Step (Δ)",
-        HOURS,
+        USAGE,
         above=0,
         note="The time between two rows of the table. If it is blank, xlram chooses one.",
         example=10,
@@ -63,47 +63,47 @@ class Inputs(Record, analysis="maintainability"):
 
 
 class Steps(Rows):
-    hours: EachRow[float] = field("Interval T", HOURS)
+    hours: EachRow[float] = field("Interval T", USAGE)
     unreliability: EachRow[float] = field("F(T)", scientific=True)
     reliability: EachRow[float] = field("R(T)", digits=6)
     mean_cost: EachRow[float] = field("Mean cost", MONEY)
-    increment: EachRow[float] = field("Added to the integral", HOURS, digits=6)
-    integral: EachRow[float] = field("Integral of R", HOURS, digits=3)
-    cost_rate: EachRow[float] = field("Cost rate", MONEY_AN_HOUR)
+    increment: EachRow[float] = field("Added to the integral", USAGE, digits=6)
+    integral: EachRow[float] = field("Integral of R", USAGE, digits=3)
+    cost_rate: EachRow[float] = field("Cost rate", MONEY_PER_USAGE)
 
 
 class Search(Rows):
-    hours: EachRow[float | None] = field("Interval T", HOURS, digits=6)
-    cost_rate: EachRow[float | None] = field("Cost rate", MONEY_AN_HOUR)
+    hours: EachRow[float | None] = field("Interval T", USAGE, digits=6)
+    cost_rate: EachRow[float | None] = field("Cost rate", MONEY_PER_USAGE)
 
 
 class Curve(Rows):
     point: EachRow[int] = field("Point")
     row: EachRow[int] = field("Row of the full table")
-    hours: EachRow[float] = field("Interval T", HOURS)
-    cost_rate: EachRow[float] = field("Cost rate", MONEY_AN_HOUR)
+    hours: EachRow[float] = field("Interval T", USAGE)
+    cost_rate: EachRow[float] = field("Cost rate", MONEY_PER_USAGE)
 
 
 class Outputs(Record, analysis="maintainability"):
-    scale_used: Value[float] = field("Weibull scale used", HOURS, digits=2)
-    step_used: Value[float] = field("Step used", HOURS, since=2)
-    interval_hours: Value[float | None] = field("Interval by maintenance cost", HOURS)
+    scale_used: Value[float] = field("Weibull scale used", USAGE, digits=2)
+    step_used: Value[float] = field("Step used", USAGE, since=2)
+    interval_hours: Value[float | None] = field("Interval by maintenance cost", USAGE)
     interval_years: Value[float | None] = field("Interval by maintenance cost", YEARS, digits=2)
-    cost_rate: Value[float | None] = field("Lowest cost rate in the table", MONEY_AN_HOUR)
-    exact_hours: Value[float | None] = field("Exact optimum", HOURS, digits=2)
-    exact_cost_rate: Value[float | None] = field("Cost rate at the exact optimum", MONEY_AN_HOUR)
-    run_to_failure_rate: Value[float] = field("Cost rate if run to failure", MONEY_AN_HOUR)
+    cost_rate: Value[float | None] = field("Lowest cost rate in the table", MONEY_PER_USAGE)
+    exact_hours: Value[float | None] = field("Exact optimum", USAGE, digits=2)
+    exact_cost_rate: Value[float | None] = field("Cost rate at the exact optimum", MONEY_PER_USAGE)
+    run_to_failure_rate: Value[float] = field("Cost rate if run to failure", MONEY_PER_USAGE)
     saving: Value[float | None] = field("Saving against running to failure", FRACTION)
     other_method_hours: Value[float | None] = field(
-        "Exact optimum by the other method", HOURS, digits=2
+        "Exact optimum by the other method", USAGE, digits=2
     )
-    span_low_hours: Value[float | None] = field("Within 1% of the lowest rate: from", HOURS)
+    span_low_hours: Value[float | None] = field("Within 1% of the lowest rate: from", USAGE)
     span_high_hours: Value[float | None] = field(
-        "Within 1% of the lowest rate: to", HOURS, missing=Text("no limit")
+        "Within 1% of the lowest rate: to", USAGE, missing=Text("no limit")
     )
     steps: Value[Steps] = table("Cost rate for each interval", key=["hours"])
 
-    million_hours: Value[float] = constant("Basis of the failure rate", HOURS, default=1_000_000)
+    million_hours: Value[float] = constant("Basis of the failure rate", USAGE, default=1_000_000)
     least_saving: Value[float] = constant(
         "Least saving that is an optimum", default=1e-6, scientific=True
     )
@@ -111,10 +111,10 @@ class Outputs(Record, analysis="maintainability"):
     chart_margin: Value[float] = constant("The chart shows rates within", FRACTION, default=0.15)
     oldest: Value[float] = constant("Largest (T/η)^β that is searched", default=500)
     steps_to_optimum: Value[float] = constant("A blank step is the optimum over about", default=500)
-    standard_scale: Value[float] = working("Scale by the standard method", HOURS)
-    published_scale: Value[float] = working("Scale by the published method", HOURS)
-    other_scale: Value[float] = working("Scale by the other method", HOURS)
-    mean_life: Value[float] = working("Mean life", HOURS)
+    standard_scale: Value[float] = working("Scale by the standard method", USAGE)
+    published_scale: Value[float] = working("Scale by the published method", USAGE)
+    other_scale: Value[float] = working("Scale by the other method", USAGE)
+    mean_life: Value[float] = working("Mean life", USAGE)
     extra_cost: Value[float] = working("Extra cost of a failure", MONEY)
     may_pay: Value[bool] = working("It wears out, and a failure costs more")
     no_optimum: Value[bool] = working("There is no optimum")

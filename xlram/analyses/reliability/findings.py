@@ -8,6 +8,7 @@ from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.findings import Finding
 from xlram.study.problems import Problem
 from xlram.study.rules import CodedRule, Rule, exactly_one
+from xlram.study.units import USAGE
 from xlram.words import Either, Phrase, Text
 
 
@@ -38,11 +39,12 @@ RULES: list[Rule | CodedRule[Inputs]] = [
 VERDICT: Phrase = Either(
     Outputs.interval_years,
     Text(
-        "Reliability falls to its target after {years:.2f} years ({hours:.0f} hours, or "
+        "Reliability falls to its target after {years:.2f} years ({hours:.0f} {unit}, or "
         "{count:.0f} planned maintenance actions), so overhaul by then.",
         years=Outputs.interval_years,
         hours=Outputs.interval_hours,
         count=Outputs.pm_count,
+        unit=USAGE.label,
     ),
     Text("Interval: {status}.", status=Outputs.interval_years),
 )

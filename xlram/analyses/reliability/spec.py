@@ -12,7 +12,7 @@ from xlram.study.records import (
     table,
     working,
 )
-from xlram.study.units import FRACTION, HOURS, TIMES_A_YEAR, YEARS
+from xlram.study.units import FRACTION, TIMES_A_YEAR, USAGE, YEARS
 from xlram.words import Text
 
 
@@ -23,10 +23,10 @@ class Tasks(Rows):
 
 class Inputs(Record, analysis="reliability"):
     annual_hours: Value[float] = common(ANNUAL_HOURS)
-    mtbf: Value[float] = field("Mean time between failures (MTBF)", HOURS, above=0, example=80)
+    mtbf: Value[float] = field("Mean time between failures (MTBF)", USAGE, above=0, example=80)
     mtbpm: Value[float | None] = field(
         "Mean time between planned maintenance (MTBPM)",
-        HOURS,
+        USAGE,
         above=0,
         example=25,
         note="Give this, or the table of planned tasks.",
@@ -60,14 +60,14 @@ class Steps(Rows):
     pm: EachRow[int] = field("Planned maintenance (PM)")
     reliability: EachRow[float] = field("R(t)", digits=4)
     adjusted_reliability: EachRow[float] = field("Adjusted R(t)", digits=4)
-    hours: EachRow[float] = field("Operating time", HOURS, digits=2)
+    hours: EachRow[float] = field("Operating time", USAGE, digits=2)
     years: EachRow[float] = field("Operating time", YEARS, digits=4)
 
 
 class Outputs(Record, analysis="reliability"):
-    mtbpm_used: Value[float] = field("MTBPM used", HOURS, digits=2)
+    mtbpm_used: Value[float] = field("MTBPM used", USAGE, digits=2)
     pm_count: Value[int | None] = field("Planned maintenance actions")
-    interval_hours: Value[float | None] = field("Interval by reliability", HOURS, digits=0)
+    interval_hours: Value[float | None] = field("Interval by reliability", USAGE, digits=0)
     interval_years: Value[float | None] = field("Interval by reliability", YEARS, digits=2)
     steps: Value[Steps] = table("Reliability after each planned maintenance", key=["pm"])
 
