@@ -108,7 +108,7 @@ class ResultsMapping(Mapping[str, Any]):
         return self._results.worded_findings
 
     def save(self, path: str | PathLike[str], *, keep_sheets: bool = False) -> None:
-        """Write the result workbook, whole or not at all.
+        """Write the result workbook, or a report for a .docx or .hwpx, whole or not at all.
 
         With `keep_sheets`, it is a copy of the workbook that was read, with xlram's sheets added.
         A file in the way that was edited is kept under another name, which is logged as a warning.

@@ -4,7 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlram.excel.write.book import write_book
-from xlram.files.saving import refuse_bad_copy_target, refuse_bad_workbook_target, write_whole
+from xlram.files.saving import (
+    refuse_bad_copy_target,
+    refuse_bad_target,
+    refuse_bad_workbook_target,
+    write_whole,
+)
 from xlram.own_model.model import ModelFile
 from xlram.report import result_document
 from xlram.report.template import template_document
@@ -16,6 +21,8 @@ from xlram.study.results import Results
 from xlram.templates.template import Template
 from xlram.words import Join, Text
 
+REPORT_ENDINGS = (".docx", ".hwpx")
+
 
 @dataclass(frozen=True)
 class Saved:
@@ -24,9 +31,30 @@ class Saved:
 
 
 def save_result(results: Results, path: Path, keep_sheets: bool = False) -> Saved:
+    if path.suffix.lower() in REPORT_ENDINGS and not keep_sheets:
+        refuse_bad_report_target(results.study.entries, path)
+        return Saved(write_whole(path, report_file(results, path), results.study.entries.paths), [])
     refuse_bad_result_target(results.study.entries, path, keep_sheets)
     content, findings = result_file(results, keep_sheets)
     return Saved(write_whole(path, content, results.study.entries.paths), findings)
+
+
+def refuse_bad_report_target(entries: Entries, path: Path) -> None:
+    refuse_bad_target(path, entries.paths)
+    if path.suffix.lower() not in REPORT_ENDINGS:
+        cause = Text("A report is a Word file, which ends in .docx, or a Hangul file, in .hwpx.")
+        raise Refusal(Problem(str(path), cause, Text("Choose another file name with -o.")))
+
+
+def report_file(results: Results, path: Path) -> bytes:
+    document = result_document(results, as_report=True)
+    if path.suffix.lower() == ".hwpx":
+        from xlram.hangul.hwpx_file import write_hwpx
+
+        return write_hwpx(document)
+    from xlram.word.docx_file import write_docx
+
+    return write_docx(document)
 
 
 def refuse_bad_result_target(entries: Entries, path: Path, keep_sheets: bool) -> None:

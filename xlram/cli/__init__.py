@@ -12,6 +12,7 @@ from xlram.cli.fill import fill
 from xlram.cli.launch import launch
 from xlram.cli.map import propose_map
 from xlram.cli.new import new
+from xlram.cli.report import report
 from xlram.cli.run import run
 from xlram.version import VERSION
 
@@ -25,7 +26,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[new, run, check, propose_map, compare, fill, launch],
+    commands=[new, run, report, check, propose_map, compare, fill, launch],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, prog_name="xlram")

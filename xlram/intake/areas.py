@@ -164,7 +164,9 @@ class AreaReader:
             columns = list(area.columns)
         cells = [list(map(sheet.rows[row].get, columns)) for row in numbers]
         self._spread_merged(table, sheet, dict(zip(numbers, cells, strict=True)), columns)
-        if hidden := [row for row in numbers if row in sheet.hidden_rows]:
+        hidden = [row for row in numbers if row in sheet.hidden_rows]
+        # A result folds each table's row of keys away, which is no data.
+        if hidden := [r for r in hidden if not set(sheet.rows[r].values()) <= set(table.by_name)]:
             text = Text(
                 "{name}: hidden or filtered rows were read too ({count:.0f}, from row {row}).",
                 name=table.name,

@@ -40,6 +40,8 @@ FILLS = (theme.NAVY, "#BDD7EE", "#C55A11", "#F2F2F2", "#548235", "#FFD966", "#26
 
 
 class ChartPainter(Painter):
+    titled = True
+
     def __init__(self, canvas: Canvas, block: Chart) -> None:
         super().__init__(canvas)
         self.block = block
@@ -71,8 +73,12 @@ class ChartPainter(Painter):
             across, along = along | {"label_position": "high"}, across | {"reverse": True}
         chart.set_x_axis(across)
         chart.set_y_axis(along)
-        title = self.data.words(block.title) if is_live(block.title) else self._plain(block.title)
-        chart.set_title({"name": title, "name_font": self.font | {"size": 11}})
+        if self.titled:
+            live = is_live(block.title)
+            title = self.data.words(block.title) if live else self._plain(block.title)
+            chart.set_title({"name": title, "name_font": self.font | {"size": 11}})
+        else:
+            chart.set_title({"none": True})
         unlisted = [
             index
             for index, series in enumerate(drawn)
@@ -87,13 +93,7 @@ class ChartPainter(Painter):
         width = min(sum(int(width * 7 + 5) for width in canvas.widths) - 8, WIDEST_PIXELS)
         points = sum(map(canvas.height, range(self.top, self.top + self.rows)))
         chart.set_size({"width": width, "height": points / theme.POINTS_A_PIXEL - 6})
-        description = Text(
-            "{title}. {y} against {x}.",
-            title=block.title,
-            y=block.y.label or block.y.like.label,
-            x=block.x.label or block.x.like.label,
-        )
-        options = {"description": canvas.say(description), "x_offset": 2, "y_offset": 2}
+        options = {"description": canvas.say(description(block)), "x_offset": 2, "y_offset": 2}
         canvas.require(canvas.sheet.insert_chart(self.top, 0, chart, options), "a chart")
 
     def _plain(self, phrase: Cell) -> str:
@@ -175,6 +175,11 @@ class ChartPainter(Painter):
             options |= {"major_tick_mark": "none", "minor_tick_mark": "none"}
             options["major_gridlines"] = {"visible": False}
         return options | dict(axis.options)
+
+
+def description(chart: Chart) -> Text:
+    y, x = (axis.label or axis.like.label for axis in (chart.y, chart.x))
+    return Text("{title}. {y} against {x}.", title=chart.title, y=y, x=x)
 
 
 def _carries_label(series: Series) -> bool:

@@ -1,0 +1,1 @@
+"""A document as a Hangul (.hwpx) file."""

@@ -1,0 +1,1 @@
+"""A document as a Word file, by way of an outline that Hangul shares."""
