@@ -58,7 +58,7 @@ def test_sources_and_notes_survive_two_runs(tmp_path):
     for sheet in ("Maintainability", "O&S cost"):
         for row in book[sheet].iter_rows():
             for cell in row:
-                if cell.fill.fgColor.rgb == "FFFFF8DC":
+                if cell.fill.fgColor.rgb in ("FFFFF8DC", "FFFFE699"):
                     cell.value = None
     sheet, address = next(book.defined_names["reliability_target"].destinations)
     target = book[sheet][address.replace("$", "")]
@@ -70,7 +70,7 @@ def test_sources_and_notes_survive_two_runs(tmp_path):
         for row in openpyxl.load_workbook(tmp_path / "first.xlsx", data_only=True)["Summary"].values
         for cell in row
     ]
-    assert any("skipped: Maintainability, O&S cost" in str(cell) for cell in summary)
+    assert any("no inputs were given: Maintainability, O&S cost" in str(cell) for cell in summary)
     again = result_of(tmp_path / "first.xlsx", tmp_path).cell("reliability_target")
     assert (again.offset(0, 2).value, again.offset(0, 3).value) == (
         "Contract, annex 2",

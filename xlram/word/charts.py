@@ -35,6 +35,8 @@ class _ValueColumns(ChartData):
     """A column for each run of points, with the series' name above its last one."""
 
     column = 0
+    # Every series gets this many rows, some blank: LibreOffice pads a shorter one with (0, 0).
+    rows = 0
 
     def ranges(self, series: Series) -> dict[str, str]:
         self._written.clear()
@@ -49,11 +51,14 @@ class _ValueColumns(ChartData):
 
     def _beside(self, cells: Sequence[tuple[Any, str | None]]) -> str:
         self.column += 1
-        return self._column(cells, self.column - 1, 1)
+        return self._column(
+            [*cells, *[(None, None)] * (self.rows - len(cells))], self.column - 1, 1
+        )
 
     def _column(self, cells: Sequence[tuple[Any, str | None]], column: int, top: int) -> str:
         for row, (value, _) in enumerate(cells, top):
-            self.canvas.write(row, column, value, self.canvas.format("number"))
+            if value is not None:
+                self.canvas.write(row, column, value, self.canvas.format("number"))
         return f"={SHEET}!{xl_range_abs(top, column, top + len(cells) - 1, column)}"
 
 
@@ -63,7 +68,8 @@ def chart_parts(chart: Chart, source: Source) -> tuple[bytes, bytes] | None:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     canvas = _ValueCanvas(book, SHEET, source, cache(lambda style, **look: book.add_format()))
     painter = ChartPainter(canvas, chart)
-    painter.data = _ValueColumns(canvas, scatter=chart.kind == "xy")
+    painter.data = data = _ValueColumns(canvas, scatter=chart.kind == "xy")
+    data.rows = max(map(data.count, chart.series), default=0)
     painter.titled = False  # its caption says it
     canvas.widths = [90]
     if all(map(painter.data.is_null, chart.series)):
@@ -85,9 +91,10 @@ def _for_any_program(xml: str) -> bytes:
     )
     xml = re.sub(r"(</c:scaling>)(?!<c:delete)", r'\1<c:delete val="0"/>', xml)
     xml = re.sub(
-        r"(<c:majorTickMark [^>]*/>)?(?:<c:minorTickMark [^>]*/>)?(?=<c:tickLblPos)",
+        r"(<c:majorTickMark [^>]*/>)?(?:<c:minorTickMark [^>]*/>)?<c:tickLblPos",
         lambda found: (
-            (found[1] or '<c:majorTickMark val="out"/>') + '<c:minorTickMark val="none"/>'
+            (found[1] or '<c:majorTickMark val="out"/>')
+            + '<c:minorTickMark val="none"/><c:tickLblPos'
         ),
         xml,
     )

@@ -90,6 +90,7 @@ def _set_styles(file: Any, language: str) -> None:
         for each in style.element.pPr.findall(qn("w:contextualSpacing")):
             style.element.pPr.remove(each)
     file.styles[STYLES["lead"][0]].element.pPr.insert(0, parse_xml(_shading(theme.ANSWER_FILL, W)))
+    file.styles[STYLES["lead"][0]].paragraph_format.keep_with_next = True
     rules = "".join(
         f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="{theme.RULE[1:]}"/>'
         for side in ("top", "bottom", "insideH")

@@ -23,7 +23,7 @@ TEXT_POINTS = 482.0  # the width of A4 between those margins
 TABLE_FONT_SIZE = 8.5
 CELL_PADDING = 3.5  # points, on either side
 LONGEST_WORD = 110.0  # points; a longer one is broken
-CHART_ROW_POINTS, TALLEST_CHART = 12.5, 560.0
+CHART_ROW_POINTS, TALLEST_CHART = 14.0, 560.0
 WHOLE_TABLE_ROWS = 16  # a table up to this long stays on one page
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -125,7 +125,10 @@ class Outline:
                     yield NumberedChart(caption, self.say(description(block)), *parts, height)
             case _:
                 if (table := self._table(block)) and table.rows:
-                    yield from self._numbered(table, self.say(table.title) or chapter)
+                    title = self.say(table.title) or chapter
+                    if isinstance(block, blocks.Figures) and title != chapter:
+                        title = f"{chapter}: {title}"  # of many a "Result", say which
+                    yield from self._numbered(table, title)
 
     def _table(self, block: blocks.Block) -> TextTable | None:
         match block:
