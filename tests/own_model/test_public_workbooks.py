@@ -9,7 +9,8 @@ import pytest
 from tests.own_model.support import parts
 from tests.support.command import xlram
 from tests.support.workbooks import SHARED, Workbook, formula_engine
-from xlram.excel.edit import Cell, Editor
+from xlram.excel.edit.editor import Editor
+from xlram.excel.edit.markup import Cell
 from xlram.excel.read import Area, open_book
 
 FOLDER = SHARED / "workbooks"

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from datetime import timedelta
 from itertools import starmap
 
-from xlram.excel.edit import Cell, Editor, Value
+from xlram.excel.edit.editor import Editor
+from xlram.excel.edit.markup import Cell, Value
 from xlram.excel.read import FormattedNumber
 from xlram.intake import ValueProblem, parse_value
 from xlram.intake.maps.bindings import over

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from html import escape
 from itertools import count
 
-from xlram.excel.edit import Cell
 from xlram.excel.edit.grafting import Graft
+from xlram.excel.edit.markup import Cell
 from xlram.excel.read import Area, Book, open_book
 from xlram.excel.read.package import Package
 from xlram.own_model import origins

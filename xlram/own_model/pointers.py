@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
-from xlram.excel.edit import Cell
+from xlram.excel.edit.markup import Cell
 from xlram.excel.edit.rewriting import quoted, sheet_of
 from xlram.excel.edit.tokens import tokens
 from xlram.excel.read import Area, Book, DateCell

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from xlram.excel.edit import Cell
 from xlram.excel.edit.dependents import cells_of, dependents
 from xlram.excel.edit.grafting import parts_outside
-from xlram.excel.edit.markup import Markup, in_utf_8, scan
+from xlram.excel.edit.markup import Cell, Markup, in_utf_8, scan
 from xlram.excel.edit.parts import content_of
 from xlram.excel.edit.rewriting import Token, quoted, rewritten, rewritten_part, sheet_of
 from xlram.excel.edit.splicing import formula_of, restated, spliced

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from xlram.excel.edit import Cell
+from xlram.excel.edit.markup import Cell
 from xlram.excel.read import Area
 from xlram.intake.maps.column_cells import ColumnCells, area_of
 from xlram.intake.maps.header_columns import is_empty

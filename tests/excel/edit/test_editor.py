@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from tests.own_model.support import block, parts, workbook
 from tests.support.workbooks import Workbook
-from xlram.excel.edit import Cell, Editor
+from xlram.excel.edit.editor import Editor
+from xlram.excel.edit.markup import Cell
 from xlram.excel.edit.tokens import moved
 from xlram.excel.read import open_book
 

@@ -5,7 +5,7 @@ import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from xml.sax.saxutils import escape, quoteattr
+from html import escape
 
 from xlram.excel.edit.markup import Cell, Element, Markup
 from xlram.excel.edit.tokens import moved
@@ -16,6 +16,7 @@ Splice = tuple[int, int, bytes]  # these bytes, in place of those from start to 
 
 _MOST_CHARACTERS = 32_767
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_WHITE_SPACE = {ord(each): f"&#{ord(each)};" for each in "\t\n\r"}  # an attribute would lose them
 _OF_THE_VALUE = ("t", "vm")
 
 
@@ -46,7 +47,9 @@ def element_bytes(tag: str, attributes: Mapping[str, str], content: bytes = b"")
 
 
 def opening(tag: str, attributes: Mapping[str, str]) -> bytes:
-    pairs = "".join(f" {key}={quoteattr(value)}" for key, value in attributes.items())
+    pairs = "".join(
+        f' {key}="{escape(value).translate(_WHITE_SPACE)}"' for key, value in attributes.items()
+    )
     return f"<{tag}{pairs}>".encode()
 
 
@@ -60,7 +63,9 @@ def _cell(prefix: str, cell: Cell, style: str | None, value: Stored) -> bytes:
     if isinstance(value, str):  # inline, so that the shared strings stay as they are
         attributes["t"] = "inlineStr"
         text = _NEEDS_ESCAPE.sub(lambda m: f"_x{ord(m[0]):04X}_", value[:_MOST_CHARACTERS])
-        run = element_bytes(f"{prefix}t", {"xml:space": "preserve"}, escape(text).encode())
+        run = element_bytes(
+            f"{prefix}t", {"xml:space": "preserve"}, escape(text, quote=False).encode()
+        )
         content = element_bytes(f"{prefix}is", {}, run)
     elif value is not None:
         if not math.isfinite(value):
@@ -107,7 +112,7 @@ def restated(markup: Markup, groups: Collection[str]) -> bytes:
 
 
 def _unshared(markup: Markup, cell: Cell) -> bytes:
-    element, text = markup.formulas[cell].element, escape(formula_of(markup, cell))
+    element, text = markup.formulas[cell].element, escape(formula_of(markup, cell), quote=False)
     return element_bytes(element.tag, _without(element, "t", "si", "ref"), text.encode())
 
 
