@@ -1,4 +1,4 @@
-"""Files saved by Excel, LibreOffice and Hancom survive `fill`."""
+"""Workbooks of every kind survive `fill` and joining: made-up ones, and public ones if at hand."""
 
 import csv
 import re
@@ -8,6 +8,7 @@ import pytest
 
 from tests.own_model.support import parts
 from tests.support.command import xlram
+from tests.support.made_workbooks import MADE, made_workbook
 from tests.support.workbooks import SHARED, Workbook, formula_engine
 from xlram.excel.edit.editor import Editor
 from xlram.excel.edit.markup import Cell
@@ -17,7 +18,6 @@ FOLDER = SHARED / "workbooks"
 FILES = sorted(p for p in FOLDER.glob("*.xls[xm]") if p.name != "poi_protected_passtika.xlsx")
 STUDY = {"mtbf": 500, "mtbpm": 100, "recovery_ratio": 0.5, "target": 0.1}  # 400 hours
 SETTINGS = ["--set=annual_hours=1000", *(f"--set=reliability_{k}={v}" for k, v in STUDY.items())]
-pytestmark = pytest.mark.skipif(not FILES, reason="the public workbooks are not here")
 
 
 def fill(path, cells, folder):
@@ -54,8 +54,9 @@ def styles(xml):
     return {cell.get("r"): cell.get("s") for cell in cells}
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
-def test_nothing_changes_but_the_cells(path, tmp_path):
+@pytest.mark.parametrize("name", [*MADE, *(path.name for path in FILES)])
+def test_nothing_changes_but_the_cells(name, tmp_path):
+    path = made_workbook(name, tmp_path) if name in MADE else FOLDER / name
     book = open_book(path)
     cells = targets(book)
     copy = open_book(fill(path, cells, tmp_path))
@@ -78,6 +79,29 @@ def test_nothing_changes_but_the_cells(path, tmp_path):
             assert after.value(*at) == before.value(*at)
 
 
+@pytest.mark.parametrize("name", [name for name in MADE if "strict" not in name])
+def test_two_joins_keep_every_part_and_name(name, tmp_path):
+    """`.ci/joins.py` shows this, and more, of the public workbooks."""
+    path = made_workbook(name, tmp_path)
+    first, second = (path.with_stem(f"run {number}") for number in (1, 2))
+    assert xlram("run", path, "-o", first, "--keep-sheets", *SETTINGS).exit_code == 0
+    assert xlram("run", first, "-o", second).exit_code == 0
+    lists = (
+        "[Content_Types].xml",
+        "xl/workbook.xml",
+        "xl/_rels/",
+        "xl/styles.xml",
+        "xl/calcChain.xml",
+    )
+    old, new, book = parts(path), parts(second), open_book(second)
+    assert all(new[part] == old[part] for part in old if not part.startswith(lists))
+    assert set(open_book(path).names) <= set(book.names)
+    assert book.sheet("Data").rows == open_book(path).sheet("Data").rows
+    area = book.resolve("reliability_interval_hours")
+    assert book.sheet(area.sheet).value(area.top, area.left) == 400
+
+
+@pytest.mark.skipif(not FILES, reason="the public workbooks are not here")
 @pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")
 def test_the_budget_follows_a_new_income(tmp_path):
     """C5 falls from 2,500 to 400, and so do the total of 3,750 and the balance of 1,414."""
