@@ -84,6 +84,12 @@ def test_a_passed_limit_is_the_first_finding_on_the_summary(tmp_path):
     assert summary.index("Warning:") == summary.index("Warning: The recommended 6 years is past")
 
 
+def test_an_edit_that_passes_one_more_limit_names_it(tmp_path):
+    workbook = result_of(xlram.load(ROOT / "samples" / "economic-life.xlsx"), tmp_path)
+    workbook.edit("economic_life_interest_rate", 0.12)  # the vote moves from 8 years to 10
+    assert "Corrosion: Mild C (8.00 years)" in workbook.text("Summary")
+
+
 def test_costs_from_elsewhere_say_when_only_a_distant_limit_forces_an_overhaul(tmp_path):
     inputs = COSTS | {"decision_limit_years": 60}
     assert "retirement_unknown" in codes(xlram.run(inputs))

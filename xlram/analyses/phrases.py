@@ -1,6 +1,6 @@
 """Parts of sentences that several analyses use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import add
 
@@ -17,10 +17,18 @@ MOST_NAMED = 10  # a formula that names more would be too long
 STALE_NOTE = Either(Ref("xlram_stale"), Text("Some figures are {status}.", status=OUT_OF_DATE))
 
 
-def named_rows(results: Record, flagged: Expression, name: Ref | Callable[[int], Phrase]) -> Phrase:
-    """The rows of a table in which a condition holds. In a long one, the first few and how many."""
+def named_rows(
+    results: Record,
+    flagged: Expression,
+    name: Ref | Callable[[int], Phrase],
+    unlikely: Sequence[int] = (),
+) -> Phrase:
+    """The rows of a table in which a condition holds. In a long one, the first few and how many.
+
+    Room for names goes last to the `unlikely` rows, which no edit is expected to flag.
+    """
     flags = truth(flagged, results.context)
-    rows = sorted(np.argsort(~flags, kind="stable")[:MOST_NAMED].tolist())
+    rows = sorted(np.lexsort((np.isin(range(len(flags)), unlikely), ~flags))[:MOST_NAMED].tolist())
     names = [
         Either(in_row(flagged, row), name[row] if isinstance(name, Ref) else name(row))
         for row in rows

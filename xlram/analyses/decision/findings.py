@@ -39,11 +39,14 @@ def _past_limit(results: Outputs, offered: list[Evidence]) -> Finding:
             "{basis} ({years:.2f} years)", basis=offered[row].label, years=Sources.limit[row]
         )
 
+    no_limits = [
+        row for row, each in enumerate(offered) if each.kind != "limit" or each.only == "published"
+    ]
     message = Text(
         "The recommended {years} years is past these limits: {limits}. The system would be out of "
         "specification before its overhaul. The standard rule keeps to them.",
         years=YEARS,
-        limits=named_rows(results, Sources.overrun, limit),
+        limits=named_rows(results, Sources.overrun, limit, no_limits),
     )
     return Finding("past_limit", message, when=Sources.overrun.in_any_row, leads=True)
 
