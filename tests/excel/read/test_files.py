@@ -1,5 +1,6 @@
 """Files that are no workbook, are damaged or are too large, and XML as other programs write it."""
 
+import io
 import random
 import zipfile
 
@@ -29,6 +30,16 @@ def with_rows(folder, rows):
     return folder / "new.xlsx"
 
 
+def zipped(part, content):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as package:
+        package.writestr(zipfile.ZipInfo(part), content)
+    return packed.getvalue()
+
+
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+BINARY_WORKBOOK = '<R><R Id="1" Type="a/officeDocument" Target="xl/workbook.bin"/></R>'
+
+
 @pytest.mark.parametrize(
     ("name", "content", "words"),
     [
@@ -37,6 +48,10 @@ def with_rows(folder, rows):
         ("a.xlsx", b"\x9b\x01\x02", "may have wrapped"),
         ("a.xlsx", b"PK\x03\x04 cut short", "damaged"),
         ("a.xls", b"<html><table>", "web page"),
+        ("a.xlsx", COMPOUND_FILE + "EncryptedPackage".encode("utf-16-le"), "password-protected"),
+        ("a.xls", COMPOUND_FILE + "Workbook".encode("utf-16-le"), "(.xls)"),
+        ("a.ods", zipped("content.xml", "<document/>"), "(.ods)"),
+        ("a.xlsb", zipped("_rels/.rels", BINARY_WORKBOOK), "(.xlsb)"),
         ("a.csv", b"a,b", "text file"),
         ("~$a.xlsx", b"\x05owner", "lock file"),
     ],
