@@ -185,3 +185,23 @@ def test_about_identifies_the_run(sample):
 def test_a_linked_input_shows_only_its_leading_digits(tmp_path):
     workbook = result_of(xlram.load(ROOT / "samples" / "life-data.xlsx"), tmp_path)
     assert workbook.cell("maintainability_shape").number_format == "0.0###"
+
+
+def test_no_name_or_instruction_is_in_a_print_area(sample):
+    shown = [
+        value
+        for sheet in sample.book
+        for row in sample.printed(sheet)
+        for cell in row
+        if isinstance(value := sample.value(cell), str)
+        and not sheet.row_dimensions[cell.row].hidden
+        and not cell.number_format.startswith((";;;", "0;-0;0;"))  # unseen, or under a caption
+    ]
+    assert len(shown) > 50
+    assert [text for text in shown if text in GLOSSARY.declared or "shaded cell" in text] == []
+
+
+def test_a_sheet_for_the_screen_has_nothing_in_its_print_area(sample):
+    unprinted = [sheet for sheet in sample.book if not sheet.print_title_rows]
+    assert all(cell.value is None for s in unprinted for row in sample.printed(s) for cell in row)
+    assert not {"Summary", "Inputs", "About"} & {sheet.title for sheet in unprinted}

@@ -57,6 +57,7 @@ def write_hwpx(document: Document) -> bytes:
 class _Writer:
     def __init__(self, marking: str) -> None:
         self.file: Any = HwpxDocument.new()
+        self.begun = False
         page, styles = self.file.page, self.file.styles
         margins = dict.fromkeys(("left", "right"), MARGIN_MM) | {"top": 12, "bottom": 12}
         page.setup(paper_size="A4", margins_mm=margins, header_margin_mm=10, footer_margin_mm=10)
@@ -107,6 +108,11 @@ class _Writer:
         return layout
 
     def _paragraph(self, text: str, look: str) -> Any:
+        if not self.begun:  # the blank document's own paragraph holds the page set-up
+            self.begun, first = True, self.file.paragraphs[0]
+            first.add_run(text, char_pr_id_ref=self.letters[look])
+            first.para_pr_id_ref = self.layouts[look]
+            return first
         return self.file.add_paragraph(
             text,
             style_id_ref=self.named[LOOKS[look][0]].get("id"),

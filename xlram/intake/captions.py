@@ -99,11 +99,11 @@ def _without_our_words(table: Table, text: str) -> str:
 def _our_words(table: Table) -> re.Pattern[str]:
     patterns = [re.escape(note) for note in in_every_language(table.note)]
     marks = [words for mark in (REQUIRED, OPTIONAL, SOMETIMES) for words in in_every_language(mark)]
-    patterns += [
-        f"(?s:^{re.escape(need)}(?:\\s+{re.escape(example).replace('ANYTHING', '.+')})?)"
-        for need in marks
-        for example in in_every_language(for_example("ANYTHING"))
-    ]
+    examples = (
+        re.escape(each).replace("ANYTHING", ".+")
+        for each in in_every_language(for_example("ANYTHING"))
+    )
+    patterns.append(rf"(?s:^(?:{'|'.join(map(re.escape, marks))})(?:\s+(?:{'|'.join(examples)}))?)")
     for column in table.columns:
         for sentence in in_every_language(read_as(column.label, "ANYTHING", "ANYTHING")):
             patterns.append(re.escape(sentence).replace("ANYTHING", ".+?") + r"(?= |$)")

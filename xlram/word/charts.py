@@ -8,7 +8,7 @@ from io import BytesIO
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_range_abs
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlram.document.blocks import Cell, Chart, Series
 from xlram.excel.write.canvas import PHRASES, Canvas
@@ -35,12 +35,16 @@ class _ValueColumns(ChartData):
     """A column for each run of points, with the series' name above its last one."""
 
     column = 0
-    # Every series gets this many rows, some blank: LibreOffice pads a shorter one with (0, 0).
+    # LibreOffice pads a short series with false points at (0, 0). So each gets this many rows,
+    # and repeats its last point by formula.
     rows = 0
 
     def ranges(self, series: Series) -> dict[str, str]:
         self._written.clear()
         return super().ranges(series)
+
+    def repeats(self, series: Series) -> int:
+        return max(self.rows - self.count(series), 0)
 
     def words(self, phrase: Phrase) -> str:
         return self._column([self.canvas.settle(phrase)], self.column - 1, 0)
@@ -50,15 +54,14 @@ class _ValueColumns(ChartData):
         return (value if is_number(value) else None), None
 
     def _beside(self, cells: Sequence[tuple[Any, str | None]]) -> str:
+        last = cells[-1][0], f"={xl_rowcol_to_cell(len(cells), self.column)}"
         self.column += 1
-        return self._column(
-            [*cells, *[(None, None)] * (self.rows - len(cells))], self.column - 1, 1
-        )
+        return self._column([*cells, *[last] * (self.rows - len(cells))], self.column - 1, 1)
 
     def _column(self, cells: Sequence[tuple[Any, str | None]], column: int, top: int) -> str:
-        for row, (value, _) in enumerate(cells, top):
+        for row, (value, formula) in enumerate(cells, top):
             if value is not None:
-                self.canvas.write(row, column, value, self.canvas.format("number"))
+                self.canvas.write(row, column, value, self.canvas.format("number"), formula)
         return f"={SHEET}!{xl_range_abs(top, column, top + len(cells) - 1, column)}"
 
 
@@ -69,7 +72,7 @@ def chart_parts(chart: Chart, source: Source) -> tuple[bytes, bytes] | None:
     canvas = _ValueCanvas(book, SHEET, source, cache(lambda style, **look: book.add_format()))
     painter = ChartPainter(canvas, chart)
     painter.data = data = _ValueColumns(canvas, scatter=chart.kind == "xy")
-    data.rows = max(map(data.count, chart.series), default=0)
+    data.rows = max(map(data.count, chart.series), default=0) * data.scatter
     painter.titled = False  # its caption says it
     canvas.widths = [90]
     if all(map(painter.data.is_null, chart.series)):

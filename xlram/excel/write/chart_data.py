@@ -37,6 +37,10 @@ class ChartData:
     def count(self, series: Series) -> int:
         return len(self._drawn(series))
 
+    def repeats(self, series: Series) -> int:
+        """How many times the last point is written again."""
+        return 0
+
     def is_null(self, series: Series) -> bool:
         if self.scatter:
             return not self._drawn(series)

@@ -105,8 +105,10 @@ class ChartPainter(Painter):
         if _carries_label(series):
             labels = {"series_name": True, "value": False, "position": series.label_at or "above"}
             # A line is named once, at its first point.
-            others = [{"delete": True}] * (self.data.count(series) - 1)
-            once = {"custom": [None, *others]} if others and series.look != "labeled" else {}
+            count = self.data.count(series)
+            named = count if series.look == "labeled" else 1
+            others = [{"delete": True}] * (count + self.data.repeats(series) - named)
+            once = {"custom": [*[None] * named, *others]} if others else {}
             look["data_labels"] = labels | once | {"font": self.font}
         elif self.block.show_values:
             values = [value for each in self.block.series for value in self.data.values(each.y)]
