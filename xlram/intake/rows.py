@@ -1,7 +1,9 @@
 """Sorting a table's rows into data, notes, totals, struck rows and repeated headers."""
 
+import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +12,7 @@ from xlram.intake.spelling import folded
 from xlram.intake.statements import parse
 from xlram.intake.totals import Verdict, find_totals
 from xlram.intake.value_problem import ValueProblem
-from xlram.intake.values import cell_at, is_blank, value_or_none
+from xlram.intake.values import cell_at, column_at, is_blank, value_or_none
 from xlram.study.entries import Nearby, Rows
 from xlram.study.fields import REMARKS, Table
 from xlram.words import Text
@@ -53,7 +55,7 @@ class _Sorter:
     def sort(self) -> SortedRows:
         kept = self._filled()
         struck = self._struck(kept)
-        totals = self._totals([index for index in kept if index not in struck])
+        totals = self._totals([index for index in kept if index not in struck] if struck else kept)
         if struck:  # a subtotal may have been taken before a row was struck out
             totals |= {i: v for i, v in self._totals(kept).items() if v == "total"}
         for index, verdict in sorted(totals.items()):
@@ -65,7 +67,9 @@ class _Sorter:
                     Text("Delete the row if it is a total. If it is data, rename or move it."),
                 )
         self.sorted.struck = sorted(struck)
-        self.sorted.data = [i for i in kept if i not in totals and i not in struck]
+        self.sorted.data = (
+            [i for i in kept if i not in totals and i not in struck] if totals or struck else kept
+        )
         self._take_notes()
         return self.sorted
 
@@ -77,8 +81,11 @@ class _Sorter:
             self.ours, key=lambda at: not (self.ours[at].numeric and self.ours[at].required)
         )
         numeric = self.ours[figure].numeric
+        every = range(self.header.first_data_row, len(cells))
+        if _all_numbers(column_at(cells[every.start :], figure)):
+            return list(every)
         kept = []
-        for index in range(self.header.first_data_row, len(cells)):
+        for index in every:
             row = cells[index]
             cell = row[figure] if figure < len(row) else None
             if (
@@ -160,7 +167,33 @@ class _Sorter:
 
     def _totals(self, indexes: list[int]) -> dict[int, Verdict]:
         by_formula = {index for index, at in self.rows.totaling if at in self.ours}
-        totaling = [at for at, index in enumerate(indexes) if index in by_formula]
+        totaling = (
+            [at for at, index in enumerate(indexes) if index in by_formula] if by_formula else []
+        )
         rows = list(map(self.rows.cells.__getitem__, indexes))
+        if not totaling and self._all_have_a_state(rows):
+            return {}
         found = find_totals(self.table, self.positions, rows, totaling, self.currency)
         return {indexes[at]: verdict for at, verdict in found.items()}
+
+    def _all_have_a_state(self, rows: list[Sequence[Any]]) -> bool:
+        """A total has no state, so long records that lack nothing need not be searched for one."""
+        needed = {at: column for at, column in self.ours.items() if column.required}
+        if not any(column.kind == "choice" for column in needed.values()):
+            return False
+        for at, column in needed.items():
+            cells = column_at(rows, at)
+            if column.kind != "choice":
+                if not _all_numbers(cells):
+                    return False
+            elif set(map(type, cells)) != {str} or None in (
+                value_or_none(column, cell, "") for cell in set(cells)
+            ):
+                return False
+        return True
+
+
+def _all_numbers(cells: list[Any]) -> bool:
+    with suppress(OverflowError):
+        return set(map(type, cells)) <= {int, float} and math.isfinite(sum(cells))
+    return False

@@ -1,5 +1,6 @@
 """What people type in a table to save typing: ditto marks, dashes, and 1 or 0 for a state."""
 
+from contextlib import suppress
 from typing import Any
 
 from xlram.intake.spelling import folded, squeezed
@@ -37,6 +38,8 @@ def without_dittos(cells: list[Any]) -> list[Any]:
 
 
 def _words(cells: list[Any]) -> set[str]:
+    with suppress(TypeError):  # a cell given in Python may be anything, even a list
+        cells = list(set(cells))
     return {cell for cell in cells if isinstance(cell, str) and cell and not cell[0].isdigit()}
 
 

@@ -256,7 +256,8 @@ class _TableReader:
             return nothing
         yes_means = header.yes_means.get(column.name)
         cells = column_at(self._data, position)
-        if yes_means or not set(map(type, cells)) <= {int, float}:
+        kinds = set(map(type, cells))
+        if yes_means or not kinds <= {int, float}:
             cells = spelled_out(column, cells, yes_means)
         stated = units.changed(column)
         heading = stated.measure if stated else None
@@ -267,7 +268,7 @@ class _TableReader:
         except ValueProblem as bad:
             self._problem(column.name, bad.cause, bad.remedy, header, position)
             return nothing
-        self._account_for(column, header, stated, source, beside)
+        self._account_for(column, header, stated, source, beside, FormattedNumber in kinds)
         plainly = heading is None and source is None
         if plainly and (values := parse_alike(column, cells, self.currency)) is not None:
             return values
@@ -280,6 +281,7 @@ class _TableReader:
         stated: Stated | None,
         source: int | None,
         beside: RowUnits,
+        formatted: bool,
     ) -> None:
         name, position = self.table.name, self.result.positions[column.name]
         heading = str(cell_at(self.rows.cells[header.row], position) or "").strip()
@@ -301,7 +303,7 @@ class _TableReader:
             self._assume(text)
         elif stated:
             self.result.assumptions.append(stated.assumption(name, column, self.currency))
-        elif column.numeric:
+        elif column.numeric and formatted:
             cells = enumerate(column_at(self._data, position))
             row, cell = next((each for each in cells if _shows_words(each[1])), (0, None))
             if shown := unit_in_format(column, cell, self._place(row, position), self.currency):

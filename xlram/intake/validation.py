@@ -5,6 +5,8 @@ from functools import partial
 from types import NoneType
 from typing import Any
 
+from numpy.typing import NDArray
+
 from xlram.intake import ValueProblem, parse_value, read_scalar, read_table
 from xlram.intake.settings import apply_settings
 from xlram.study import checking, links
@@ -128,6 +130,9 @@ def _read_table(study: Study, table: Table, rows: Rows) -> list[Problem]:
     reported = {(problem.row, problem.column) for problem in problems}
     columns = {}
     for field in table.input_columns:
+        if (settled := _at_once(field, read.columns[field.name])) is not None:
+            columns[field.name] = settled
+            continue
         cells = list(read.columns[field.name])
         if (None, field.name) not in reported:
             found = _settle_cells(study, table, field, cells)
@@ -139,16 +144,21 @@ def _read_table(study: Study, table: Table, rows: Rows) -> list[Problem]:
     return problems + list(_repeated_keys(table, read.columns))
 
 
+def _at_once(field: Field, cells: list[Any]) -> NDArray[Any] | None:
+    """A column that is wholly blank or wholly sound. Any other is gone through cell by cell."""
+    if cells[0] is None and not field.required and cells == [None] * len(cells):
+        return as_array(field, [field.default]).repeat(len(cells))
+    kinds = set(map(type, cells))
+    if NoneType in kinds or (field.numeric and str in kinds):
+        return None
+    array = as_array(field, cells)
+    return (
+        array if not field.numeric or all(map(field.admits, (array.min(), array.max()))) else None
+    )
+
+
 def _settle_cells(study: Study, table: Table, field: Field, cells: list[Any]) -> Iterator[Problem]:
     """Fill defaults and take out links, in place; yield what is blank or out of range."""
-    kinds = set(map(type, cells))
-    if kinds == {NoneType} and not field.required:
-        cells[:] = [field.default] * len(cells)
-        return
-    if NoneType not in kinds and not field.numeric:
-        return
-    if kinds <= {int, float} and field.admits(min(cells)) and field.admits(max(cells)):
-        return
     for row, cell in enumerate(cells):
         if cell is None:
             cells[row] = field.default

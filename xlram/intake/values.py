@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cache
 from numbers import Real
+from operator import itemgetter
 from typing import Any
 
 from xlram.excel.read import ErrorCell, FormattedNumber, Uncomputed
@@ -88,10 +89,14 @@ def parse_alike(field: Field, cells: Sequence[Any], currency: str) -> list[Any] 
     kinds = set(map(type, cells))
     try:
         if field.numeric and kinds <= {int, float} and math.isfinite(sum(cells)):
+            if kinds == {float if field.kind == "number" else int}:
+                return list(cells)
             numbers = list(map(float if field.kind == "number" else int, cells))
             return numbers if numbers == cells else None
         if kinds == {str} and field.kind in ("text", "choice", "yes_no"):
             parsed = {cell: parse_value(field, cell, currency) for cell in set(cells)}
+            if all(typed == value for typed, value in parsed.items()):
+                return list(cells)
             return list(map(parsed.__getitem__, cells))
     except (ValueProblem, OverflowError):
         pass  # cell by cell, each fault gets its place
@@ -109,8 +114,11 @@ def cell_at(row: Sequence[Any], position: int) -> Any:
     return row[position] if position < len(row) else None
 
 
-def column_at(rows: Iterable[Sequence[Any]], position: int) -> list[Any]:
-    return [row[position] if position < len(row) else None for row in rows]
+def column_at(rows: Sequence[Sequence[Any]], position: int) -> list[Any]:
+    try:
+        return list(map(itemgetter(position), rows))
+    except IndexError:
+        return [row[position] if position < len(row) else None for row in rows]
 
 
 def is_bare(cell: object) -> bool:

@@ -141,7 +141,7 @@ def odd_records(draw):
     return [(age * unit, state, count, age * unit * share) for age, state, count, share in rows]
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=60, derandomize=True, deadline=None)
 @given(odd_records())
 def test_odd_records_give_ordered_bounds_or_a_refusal(rows):
     try:

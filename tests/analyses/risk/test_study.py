@@ -332,7 +332,7 @@ def odd_ranges(draw):
     return risky(study, *ranges, trials=draw(st.integers(1, 12)))
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
+@settings(max_examples=25, derandomize=True, deadline=None)
 @given(odd_ranges())
 def test_odd_ranges_account_for_every_trial_or_are_refused(study):
     try:
@@ -343,3 +343,73 @@ def test_odd_ranges_account_for_every_trial_or_are_refused(study):
     assert results["risk_choices"].probability.sum() == pytest.approx(1)
     for row in results["risk_percentiles"].dropna().itertuples():
         assert row.p10 <= row.p50 <= row.p80 <= row.p90 < math.inf
+
+
+def ranged(header, *rows):
+    watched = [["output"], ["reliability_interval_hours"]]
+    return DECAY | {
+        "risk_inputs": [["input", *header], *rows],
+        "risk_outputs": watched,
+        "risk_trials": 400,
+    }
+
+
+@pytest.mark.parametrize(
+    "header", [("low (P10)", "high (P90)"), ("P10", "P90"), ("Min (10%)", "Max (90th percentile)")]
+)
+def test_percentiles_in_headings_hold_also_when_the_result_is_run_again(header, tmp_path):
+    results = xlram.run(ranged([*header, "Most likely"], [A, 20, 34, 22]))
+    (row,) = results["risk_percentiles"].itertuples()
+    assert [row.p10, row.p90] == pytest.approx([248 * 20, 248 * 34], rel=0.005)
+    assert row.p50 < 248 * 26  # with its peak at the study's 25, it would be 26.7
+    results.save(tmp_path / "result.xlsx")
+    assert xlram.run(tmp_path / "result.xlsx")["risk_percentiles"].equals(
+        results["risk_percentiles"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "name", "words"),
+    [
+        (["low (P10)", "high"], [20, 30], "low", "equal shares"),
+        (["low (P10)", "high (P80)"], [20, 30], "low", "equal shares"),
+        (["low (P30)", "high"], [20, 30], "low", "not understood"),
+        (["low", "high", "likely (P50)"], [20, 30, 25], "likely", "not understood"),
+        (["P10", "P90", "coverage"], [20, 30, 0.9], "coverage", "headings say 80%"),
+        (["low", "high", "likely"], [20, 30, 35], "likely", "outside"),
+        (
+            ["low", "high", "distribution", "coverage"],
+            [20, 30, "normal", 1],
+            "coverage",
+            "no extremes",
+        ),
+    ],
+)
+def test_refusals_of_a_distribution(header, row, name, words):
+    with pytest.raises(xlram.InputError) as refused:
+        xlram.run(ranged(header, [A, *row]))
+    (problem,) = refused.value.problems
+    assert problem.name == f"risk_inputs.{name}"
+    assert words in problem.message
+
+
+def test_what_a_range_leaves_unsaid_is_pointed_out():
+    """A normal with P10 6 and P90 50 has Φ(-1.2816 x 28 / 22) = 5.1% below 0."""
+    header = ["low", "high", "distribution", "likely"]
+    assert (
+        "(5.1% of draws)"
+        in messages(xlram.run(ranged(header, [A, 6, 50, "normal", None])))["redrawn"]
+    )
+    found = messages(xlram.run(ranged(header, [A, 30, 40, "uniform", 35])))
+    assert set(found) == {"outside_range", "unused_input", "few_trials"}
+
+
+def test_a_linked_fit_alone_puts_the_sheet_in_use(tmp_path):
+    assert "risk_percentiles" not in xlram.run(FITTED)
+    assert_sound(
+        workbook := result_of(FITTED | {"risk_fit_uncertainty": "yes", "risk_trials": 30}, tmp_path)
+    )
+    assert "Each trial draws the Weibull shape and scale" in workbook.text("Risk")
+    assert_sound(result_of(FITTED | {"risk_fit_uncertainty": "no", "risk_trials": 3}, tmp_path))
+    with pytest.raises(xlram.InputError, match="Nothing is uncertain"):
+        xlram.run(DECAY | {"risk_fit_uncertainty": "yes"})

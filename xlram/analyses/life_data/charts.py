@@ -121,7 +121,7 @@ def survival_chart(study: Inputs, results: Outputs, sheet: Formulas) -> doc.Char
     steps = Series(label, [*ages, Outputs.oldest], [*levels, levels[-1]], "thin", color=1)
     middle = len(results.survival) // 2
     title = Text(
-        "At least {share:.0%} survive to {age} {unit}, by the lower bound",
+        "At least {share:.0%} survive to {age:.0f} {unit}, by the lower bound",
         share=Survival.low[middle],
         age=float(results.survival.hours[middle]),
         unit=USAGE.label,

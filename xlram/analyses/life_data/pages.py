@@ -47,7 +47,7 @@ _RANKS = Text(
 _INSPECTIONS = Text(
     "A failure found at an inspection adds ln(R(last seen working) - R(t)). The charts show "
     "Turnbull's (1976) estimate at the end of each span over which it falls; the records do not "
-    "say where in that span it falls."
+    "say where in that span it falls. An exact failure is plotted at the middle of its step."
 )
 _PARTS = Text(
     "A failure mode is fitted with the other failures as suspensions, which assumes that the "

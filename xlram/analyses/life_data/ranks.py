@@ -21,6 +21,8 @@ def ranks(lives: Lives, start: float) -> Ranks:
 def _units_before(ages: Floats, units: Floats, limits: Floats) -> Floats:
     if not ages.any():
         return np.full(len(limits), units.sum())
+    if (units == 1).all():  # a plain sort is several times quicker
+        return np.searchsorted(np.sort(ages), limits).astype(np.float64)
     order = np.argsort(ages)
     return np.concatenate([[0.0], np.cumsum(units[order])])[np.searchsorted(ages[order], limits)]
 
@@ -32,8 +34,10 @@ def kaplan_meier(lives: Lives, start: float) -> Ranks:
     failed is Benard's median rank, (rank - 0.3) / (units + 0.4).
     """
     failed, benard = lives.failures > 0, Outputs.benard.default
-    hours, age_of_row = np.unique(lives.hours[failed], return_inverse=True)
-    failures = np.bincount(age_of_row, lives.failures[failed])
+    hours = np.unique(lives.hours[failed])
+    failures = np.diff(
+        _units_before(lives.hours[failed], lives.failures[failed], np.append(hours, np.inf))
+    )
     at_risk = _units_before(lives.entry, lives.units, hours) - _units_before(
         lives.hours, lives.units, hours
     )
@@ -84,13 +88,16 @@ def turnbull(lives: Lives, start: float) -> Ranks:
             break
     kept = failures > NEXT_TO_NOTHING
     left = start * np.where(surviving > NEXT_TO_NOTHING, surviving, 0)[1:][kept]
+    # An exact failure is plotted at the middle of its step, as a median rank is.
+    exact = np.isin(ages[kept], failed.hours[~failed.inspected])
+    plotted = np.where(exact, (start * surviving[:-1][kept] + left) / 2, left)
     return Ranks(
         hours=ages[kept],
         failures=failures[kept],
         at_risk=at_risk[kept],
         rank=np.full(len(left), np.nan),
-        failed=1 - left,
-        y=np.where((left > 0) & (left < 1), np.log(-np.log(left)), np.nan),
+        failed=1 - plotted,
+        y=np.where((plotted > 0) & (plotted < 1), np.log(-np.log(plotted)), np.nan),
         kaplan_meier=left,
     )
 

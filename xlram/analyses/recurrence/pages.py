@@ -13,6 +13,8 @@ from xlram.study.fields import MOST_LIVE_ROWS
 from xlram.words import Ref, Text
 
 MOST_SYSTEMS_DRAWN = 6
+COLORS = 4  # left for the systems
+MOST_SYSTEMS_BESIDE = 12
 MOST_STEPS = 200
 MOST_COMPARISONS = 1_000_000  # ages by systems, for the count of systems observed
 METHOD = (
@@ -166,8 +168,9 @@ def _each_system(study: Inputs, results: Outputs) -> Iterator[Series]:
             strict=True,
         )
         ages, levels = _steps(float(log.start[system]), level, list(steps), float(log.end[system]))
-        # A line is named at its first point, and the ends are where the lines lie apart.
-        yield Series(name, ages[::-1], levels[::-1], "thin", label_at="above", color=4)
+        yield Series(
+            name, ages, levels, "thin" if system < COLORS else "bound", color=2 + system % COLORS
+        )
 
 
 def _chart(study: Inputs, results: Outputs) -> doc.Chart:
@@ -232,11 +235,13 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     title, chart = Text("Trend in the repair log"), _chart(study, results)
     (printed, workings), (mcf, systems, curve) = _figures(study), _tables(results)
     first: list[doc.Block] = [doc.Paragraph(verdict(study, results), "lead"), printed, chart]
+    beside = len(results.systems) <= MOST_SYSTEMS_BESIDE
+    first += [systems] * beside
     pages = [
         doc.Page(
             Text("Repair trend"), title, [*first, doc.EndOfPrint(), workings, curve], one_page=True
         ),
-        doc.Page(Text("Repair systems"), title, [systems]),
+        *[doc.Page(Text("Repair systems"), title, [systems])] * (not beside),
         doc.Page(Text("Repair steps"), title, [mcf], printed=False),
     ]
     return doc.Report(
