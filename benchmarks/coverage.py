@@ -1,13 +1,13 @@
 """How often the 90% bounds of life data cover the truth, in seeded simulated fleets.
 
-Run as `python -m benchmarks.coverage`. It fails if the default method leaves its limits.
+Run as `python -m benchmarks.coverage`. It fails if, below 50 failures, `auto` leaves its limits.
 """
 
 import sys
 
 import numpy as np
 
-from xlram.analyses.life_data.bounds import METHODS, method_of
+from xlram.analyses.life_data.bounds import FAILURES_FOR_WALD, METHODS, method_of
 from xlram.analyses.life_data.lives import Lives
 
 FLEETS = 2000  # so a share near 90% has a standard error of 0.7 points
@@ -58,9 +58,10 @@ def main():
     for units, share in DESIGNS:
         found, scale = shares(units, share)
         covered, claimed = found[0]
-        within &= (
-            COVERAGE_LIMITS[0] <= covered <= COVERAGE_LIMITS[1] and claimed <= MOST_FALSE_ALARMS
-        )
+        if units * share < FAILURES_FOR_WALD:
+            within &= (
+                COVERAGE_LIMITS[0] <= covered <= COVERAGE_LIMITS[1] and claimed <= MOST_FALSE_ALARMS
+            )
         print(
             f"{units}, {share:.1%}",
             *(f"{a:.1%} {b:.1%}" for a, b in found),

@@ -12,6 +12,7 @@ import numpy as np
 import xlram
 from benchmarks.measure import best_seconds, run_command
 from xlram.analyses.life_data.model import compute
+from xlram.analyses.life_data.spec import Inputs, Records
 
 RECORDS = 10_000
 SAMPLE = Path(__file__).parents[1] / "samples" / "life-data.xlsx"
@@ -42,7 +43,14 @@ def against_peer():
 
     hours, failed = made_up(RECORDS)
     states = np.where(failed, "failure", "suspension").astype(object)
-    columns = {"hours": hours, "state": states, "count": hours * 0 + 1, "entry_hours": hours * 0}
+    zeros = np.zeros(RECORDS)
+    records = Records(
+        hours=hours,
+        state=states,
+        count=zeros + 1,
+        entry_hours=zeros,
+        last_good_hours=zeros * np.nan,
+    )
     study = {"life_data_records": [["hours", "state"], *zip(hours.tolist(), states, strict=True)]}
 
     def peer():
@@ -51,9 +59,9 @@ def against_peer():
         )
 
     def fit():
-        return compute({"life_data_records": columns, "life_data_confidence": 0.9})
+        return compute(Inputs(records=records))
 
-    ours, theirs = fit()["life_data_shape"], peer().beta
+    ours, theirs = fit().shape, peer().beta
     assert abs(ours / theirs - 1) < 1e-4, (ours, theirs)
     against = best_seconds(peer)
     print(f"reliability, Fit_Weibull_2P: {against * 1000:.1f} ms of CPU")
