@@ -62,7 +62,8 @@ def test_the_refusal_of_a_blank_says_what_to_type(tmp_path):
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_our_guidance_is_no_caption(tmp_path, name, language):
     study = xlram.load(written(tmp_path, name, True, language))._study
-    assert (study.assumptions, study.findings) == ([], [])
+    assert study.findings == []
+    assert [each for each in study.assumptions if each.name in study.tables] == []
 
 
 def test_our_guidance_is_not_carried_into_a_result_as_the_analysts_note(tmp_path):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from xlram.document import cell
 from xlram.document.blocks import Block, EndOfPrint, Form, FormTable, Page, Paragraph, Question
 from xlram.report.guidance import analysts_part, guidance
+from xlram.report.named_inputs import in_words
 from xlram.study.analysis import Analysis
 from xlram.study.columns import plain_cells, row_count
 from xlram.study.common import ANNUAL_HOURS, COMMON_INPUTS
@@ -19,6 +20,7 @@ from xlram.words import LANGUAGES, Join, Phrase, Ref, Text, Wording
 
 MOST_ROWS_AMONG_OTHERS = 45  # a longer table needs its header repeated on the next page
 MOST_COLUMNS_BESIDE_FORMS = 6
+FEW_ROWS = 22
 # These stand in the title and the margins of the printed pages, or concern the file alone.
 SETTINGS = ("study_title", "study_author", "study_marking", "study_language", "xlram_format")
 DEFAULT = Text("Default")
@@ -54,15 +56,22 @@ def input_pages(results: Results) -> list[Page]:
     settings: list[Question] = []
     wide: list[Block] = []
     long: list[Block] = []
+    named: list[Block] = []  # tables that list names, which paper shows by their labels
     for title, declared in shown_inputs(results):
         questions = [_question(results, each) for each in declared if isinstance(each, Field)]
         settings += [each for each in questions if each.field.name in SETTINGS]
         if questions := [each for each in questions if each.field.name not in SETTINGS]:
             blocks.append(Form(title, questions, live=True))
         for table in (each for each in declared if isinstance(each, Table)):
+            if worded := in_words(results, table):
+                blocks.append(worded)
+                named.append(_form_table(results, table))
+                continue
             place = wide if len(table.columns) > MOST_COLUMNS_BESIDE_FORMS else blocks
             place = long if row_count(results[table.name]) > MOST_ROWS_AMONG_OTHERS else place
             place.append(_form_table(results, table))
+    if sum(map(_height, blocks)) <= FEW_ROWS:
+        blocks, wide = [*blocks, *wide], []  # or each would fill a third of a page
     how = Text(
         "Change a shaded cell, and the workbook follows. After adding or removing table "
         "rows, run xlram on this file."
@@ -70,6 +79,7 @@ def input_pages(results: Results) -> list[Page]:
     blocks += [
         EndOfPrint(),
         Paragraph(how, "note"),
+        *named,
         Form(Text("This workbook"), settings, live=True),
     ]
     further = [*[wide] * bool(wide), *([table] for table in long)]
@@ -80,6 +90,13 @@ def input_pages(results: Results) -> list[Page]:
             for number, tables in enumerate(further, 2)
         ),
     ]
+
+
+def _height(block: Block) -> int:
+    """In rows, with its heading and header."""
+    if isinstance(block, FormTable):
+        return 5 + len(next(iter(block.data.values())))
+    return 3 + len(block.questions if isinstance(block, Form) else getattr(block, "rows", ()))
 
 
 def _question(results: Results, field: Field) -> Question:

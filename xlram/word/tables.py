@@ -185,7 +185,12 @@ def input_table(block: FormTable, source: Source) -> TextTable:
     shown = count if count <= MOST_ROWS else EXCERPT_ROWS
     texts = []
     for each in fields:
-        cells = block.data[each.name][:shown]
+        cells = [
+            float(f"{cell:.5g}")
+            if (row, each.name) in block.links and type(cell) is float and abs(cell) < 1e5
+            else cell
+            for row, cell in enumerate(block.data[each.name][:shown])
+        ]
         code = input_format(each, cells).code
         texts.append(["" if cell is None else _text(each, cell, code, source) for cell in cells])
     notes: list[Phrase] = [block.note] if block.note else []

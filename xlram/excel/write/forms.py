@@ -63,7 +63,9 @@ def _answer_format(question: Question) -> NumberFormat:
 
 
 def _as_typed(value: Any, link: str | None) -> Any:
-    return round(value) if link and type(value) is float and abs(value) >= 1000 else value
+    if not link or type(value) is not float:
+        return value
+    return round(value) if abs(value) >= 1000 else float(f"{value:.5g}")
 
 
 def _number_rule(field: Field) -> dict[str, Any]:
@@ -279,6 +281,10 @@ class FormTablePainter(Painter):
         for offset, value in enumerate(cells):
             row, link = self.area.top + offset, self.block.links.get((offset, field.name))
             value = canvas.say(value) if isinstance(value, PHRASES) else value
-            canvas.write(row, index, value, style, link and canvas.resolver.resolve(f"={link}"))
+            own = style
+            if link and field.numeric:
+                shown = linked_format(field, _as_typed(value, link))
+                own = canvas.format("input", **_look(canvas, field, shown))
+            canvas.write(row, index, value, own, link and canvas.resolver.resolve(f"={link}"))
             if field.kind == "text" and isinstance(value, str) and offset < MEASURED_ROWS:
                 canvas.fit(row, index, f"{value} .", "text")

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 A4 = 9  # its number in the file format
 A4_POINTS = (595, 842)
-SIDE_INCHES, END_INCHES = 0.5, 0.75
+SIDE_INCHES, LEAST_SIDE_INCHES, END_INCHES = 0.5, 0.25, 0.75
 # Printed text has 10 points. The rest of the way down to 8 is for printers, which measure anew.
 SMALLEST_SCALE = 0.82
 SHRINKS = (0.96, 0.92, 0.88, 0.85, SMALLEST_SCALE)
@@ -43,7 +43,10 @@ class Paper:
     @classmethod
     def for_columns(cls, widths: Sequence[float]) -> "Paper":
         landscape = sum(widths) > widest(len(widths)) + 0.01
-        return cls(landscape, min((A4_POINTS[landscape] - 144 * SIDE_INCHES) / _points(widths), 1))
+        across, needed = A4_POINTS[landscape], _points(widths)
+        # The margins give way before the print does.
+        side = min(max((across - needed * SMALLEST_SCALE) / 144, LEAST_SIDE_INCHES), SIDE_INCHES)
+        return cls(landscape, min((across - 144 * side) / needed, 1), round(side, 2))
 
     @classmethod
     def choices(cls, widths: Sequence[float]) -> Iterator["Paper"]:
