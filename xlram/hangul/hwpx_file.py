@@ -130,7 +130,7 @@ class _Writer:
             (row, "strong" if n in table.strong else "cell") for n, row in enumerate(table.rows)
         ]
         added = self._paragraph("", "body").add_table(
-            len(rows), len(table.widths), width=round(TEXT_POINTS * UNITS)
+            len(rows), len(table.widths), width=round(sum(table.widths) * UNITS)
         )
         added.set_column_widths(table.widths)
         added.set_treat_as_char(False)  # a table that is a character cannot run over a page

@@ -47,7 +47,6 @@ STYLES = {
     "header": ("Header", 9, True, "#000000", 0, 0),
     "footer": ("Footer", 9, False, "#000000", 0, 0),
 }
-LANGUAGE_TAGS = {"en": "en-US", "ko": "ko-KR"}
 MOST_PROPERTY_CHARACTERS = 255
 TWIPS = 20  # in a point
 W = nsdecls("w")
@@ -75,7 +74,7 @@ def write_docx(document: Document) -> bytes:
 
 
 def _set_styles(file: Any, language: str) -> None:
-    font, tag = theme.FONTS[language], LANGUAGE_TAGS[language]
+    font = theme.FONTS[language]
     for name, size, bold, color, before, after in STYLES.values():
         if name not in file.styles:
             file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = file.styles["Normal"]
@@ -84,13 +83,17 @@ def _set_styles(file: Any, language: str) -> None:
         style.font.size, style.font.bold = Pt(size), bold
         style.font.color.rgb, style.font.name = RGBColor.from_string(color[1:]), font
         style.element.rPr.rFonts.set(qn("w:eastAsia"), theme.FONTS["ko"])
-        style.element.rPr.append(parse_xml(f'<w:lang {W} w:val="{tag}" w:eastAsia="ko-KR"/>'))
+        style.element.rPr.append(parse_xml(f'<w:lang {W} w:val="en-US" w:eastAsia="ko-KR"/>'))
         spacing = style.paragraph_format
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
         for each in style.element.pPr.findall(qn("w:contextualSpacing")):
             style.element.pPr.remove(each)
     file.styles[STYLES["lead"][0]].element.pPr.insert(0, parse_xml(_shading(theme.ANSWER_FILL, W)))
     file.styles[STYLES["lead"][0]].paragraph_format.keep_with_next = True
+    for tag in ("autoSpaceDE", "autoSpaceDN"):  # or a gap opens between 6 and 년
+        file.styles["Normal"].element.pPr.spacing.addprevious(
+            parse_xml(f'<w:{tag} {W} w:val="0"/>')
+        )
     rules = "".join(
         f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="{theme.RULE[1:]}"/>'
         for side in ("top", "bottom", "insideH")

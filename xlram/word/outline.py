@@ -24,6 +24,7 @@ TABLE_FONT_SIZE = 8.5
 CELL_PADDING = 3.5  # points, on either side
 LONGEST_WORD = 110.0  # points; a longer one is broken
 CHART_ROW_POINTS, TALLEST_CHART = 14.0, 560.0
+MOST_STRETCH = 2.5  # of a narrow table toward the page's width
 WHOLE_TABLE_ROWS = 16  # a table up to this long stays on one page
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -188,7 +189,7 @@ def _widths(table: TextTable) -> list[float]:
         share = (TEXT_POINTS - sum(least)) / (sum(wanted) - sum(least))
         return [low + (high - low) * share for low, high in zip(least, wanted, strict=True)]
     widths = wanted if sum(wanted) <= TEXT_POINTS else least
-    return [width * TEXT_POINTS / sum(widths) for width in widths]
+    return [width * min(TEXT_POINTS / sum(widths), MOST_STRETCH) for width in widths]
 
 
 def _narrow_parts(table: TextTable) -> list[TextTable]:

@@ -71,7 +71,8 @@ class PageWriter:
         needs = [painter.widths() for painter in self.painters]
         leasts = [each.least or need for each, need in zip(self.painters, needs, strict=True)]
         count = len(self.printed)
-        least = _widest(leasts[:count]) or [FULL_SIZE_WIDTH]
+        # At least two columns: LibreOffice never shrinks a page of one to fit its margins.
+        least = _widest([*leasts[:count], [1.0, 1.0]])
         wanted = _widest([least, *needs[:count], *leasts[count:]])[: len(least)]
         for column, room in (painter.rest for painter in self.printed):
             for widths in (wanted, least):
