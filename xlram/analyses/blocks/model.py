@@ -10,7 +10,7 @@ import numpy as np
 from xlram.analyses.blocks import redundancy
 from xlram.analyses.blocks.layout import lay_out
 from xlram.analyses.blocks.redundancy import State
-from xlram.analyses.blocks.spec import Drivers, Inputs, ItemResults, Outputs, Tree
+from xlram.analyses.blocks.spec import Drivers, Inputs, ItemResults, Outputs, Places, Tree
 from xlram.study.columns import Floats
 
 MOST_DRIVERS = 8
@@ -170,8 +170,13 @@ def item_results(system: System) -> ItemResults:
         reliability=reliability[places],
         availability=[system.states.rows[place].up for place in places],
         allocated_mtbf=system.allocated_mtbf[places],
-        place=places + 1,
-        is_part=system.is_part[places].astype(int),
+    )
+
+
+def item_places(system: System) -> Places:
+    places = np.argsort(system.layout.rows)
+    return Places(
+        item=system.names[places], place=places + 1, is_part=system.is_part[places].astype(int)
     )
 
 
@@ -254,5 +259,6 @@ def compute(study: Inputs) -> Outputs:
         down_driver=lambda: system.names[down_driver()],
         down_driver_share=lambda: system.down_share[down_driver()],
         tree=lambda: tree(system),
+        places=lambda: item_places(system),
         drivers=lambda: drivers(system),
     )

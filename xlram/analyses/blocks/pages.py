@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from xlram import document as doc
 from xlram.analyses.blocks.findings import VERDICT
 from xlram.analyses.blocks.layout import Layout, lay_out
-from xlram.analyses.blocks.spec import Drivers, Inputs, ItemResults, Items, Outputs, Tree
+from xlram.analyses.blocks.spec import Drivers, Inputs, ItemResults, Items, Outputs, Places, Tree
 from xlram.analyses.blocks.tree_page import rows_of, tree_grid
 from xlram.document import Column, Figure
 from xlram.study.fields import Field
@@ -33,8 +33,8 @@ METHOD = (
 _MISSION = "=IF(ISNUMBER(blocks_mission_hours),{},{{none}})"
 
 
-def _at(column: Ref) -> str:
-    return f"INDEX({doc.cell(column)},{{place}})"
+def _at(column: Ref, place: str = "{place}") -> str:
+    return f"INDEX({doc.cell(column)},{place})"
 
 
 def _system(layout: Layout) -> doc.Figures:
@@ -81,22 +81,31 @@ def _workings() -> doc.Figures:
 
 def _results() -> doc.Grid:
     allocated = "{blocks_items@mtbf}*IF({blocks_items@fixed},1,blocks_allocation_factor)"
+    place, is_part = doc.same_row(Places.place), doc.same_row(Places.is_part)
     columns = [
         Column(ItemResults.item, '={blocks_items@item}&""'),
-        Column(ItemResults.count, f"={_at(Tree.count)}"),
+        Column(ItemResults.count, f"={_at(Tree.count, place)}"),
         Column(
-            ItemResults.failure_share, f"=IF({{is_part}},{_at(Tree.failures)}*blocks_mtbf,{{none}})"
+            ItemResults.failure_share,
+            f"=IF({is_part},{_at(Tree.failures, place)}*blocks_mtbf,{{none}})",
         ),
-        Column(ItemResults.reliability, _MISSION.format(_at(Tree.reliability))),
-        Column(ItemResults.availability, f"={_at(Tree.up)}"),
+        Column(ItemResults.reliability, _MISSION.format(_at(Tree.reliability, place))),
+        Column(ItemResults.availability, f"={_at(Tree.up, place)}"),
         Column(
             ItemResults.allocated_mtbf,
-            f"=IF({{is_part}}*ISNUMBER(blocks_allocation_factor),{allocated},{{none}})",
+            f"=IF({is_part}*ISNUMBER(blocks_allocation_factor),{allocated},{{none}})",
         ),
-        Column(ItemResults.place, rests_on=[Items.item, Items.parent]),
-        Column(ItemResults.is_part, f"=IF({_at(Tree.rate)}>0,1,0)"),
     ]
     return doc.Grid(Outputs.results, columns)
+
+
+def _places() -> doc.Grid:
+    columns = [
+        Column(Places.item, '={blocks_items@item}&""'),
+        Column(Places.place, rests_on=[Items.item, Items.parent]),
+        Column(Places.is_part, f"=IF({_at(Tree.rate)}>0,1,0)"),
+    ]
+    return doc.Grid(Outputs.places, columns)
 
 
 def _drivers() -> doc.Grid:
@@ -160,7 +169,8 @@ def _against_goals(study: Inputs, results: Outputs) -> Iterator[doc.Chart]:
 def report(study: Inputs, results: Outputs) -> doc.Report:
     layout, pareto, title = lay_out(study.items), _pareto(), Text("The system from its parts")
     first: list[doc.Block] = [doc.Paragraph(VERDICT, "lead"), _system(layout), pareto]
-    first += [*_against_goals(study, results), doc.EndOfPrint(), _drivers(), _workings()]
+    first += [*_against_goals(study, results), _results()]
+    workings: list[doc.Block] = [_workings(), _drivers(), _places()]
     check = doc.Check(
         Text("the chances that the system is up and down add up to 1"),
         doc.Calc(
@@ -173,7 +183,7 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     )
     pages = [
         doc.Page(Text("System"), title, first),
-        doc.Page(Text("System items"), title, [_results()]),
+        doc.Page(Text("System workings"), title, workings, printed=False),
         doc.Page(Text("System tree"), title, [tree_grid(layout)], printed=False),
     ]
     return doc.Report(pages=pages, checks=[check], chart=pareto, method=METHOD)

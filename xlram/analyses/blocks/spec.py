@@ -103,8 +103,12 @@ class ItemResults(Rows):
     reliability: EachRow[float | None] = field("Mission reliability", digits=4, missing="-")
     availability: EachRow[float] = field("Availability", digits=4)
     allocated_mtbf: EachRow[float | None] = field("Allocated MTBF", HOURS, digits=0, missing="-")
-    place: EachRow[int] = working("Row of the tree")
-    is_part: EachRow[int] = working("1 for a part, 0 for an assembly")
+
+
+class Places(Rows):
+    item: EachRow[str] = field("Item")
+    place: EachRow[int] = field("Row of the tree")
+    is_part: EachRow[int] = field("1 for a part, 0 for an assembly")
 
 
 class Tree(Rows):
@@ -180,4 +184,5 @@ class Outputs(Record, analysis="blocks", since=2):
         "Fewer stops an hour count as none", default=1e-290, scientific=True
     )
     tree: Value[Tree] = table("The system, level by level", working=True)
+    places: Value[Places] = table("Where each item stands in the tree", working=True)
     drivers: Value[Drivers] = table("The parts that fail most often", working=True)

@@ -80,8 +80,8 @@ RULES: list[Rule | CodedRule[Inputs]] = [
 
 def _plan(row: int) -> Text:
     return Text(
-        "{plan}: test for {hours:.0f} hours, and accept if the failures number {count:.0f} or "
-        "fewer.",
+        "{plan}: run {hours:.0f} hours, and accept the design if failures do not exceed "
+        "{count:.0f}.",
         plan=Designs.plan[row],
         hours=Designs.test_hours[row],
         count=Designs.accept_failures[row],

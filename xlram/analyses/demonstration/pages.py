@@ -133,14 +133,14 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     if study.plans:
         blocks.append(chart := _chart(results))
         workings += _workings(study.plans)
-        total = float(results.designs.consumer_risk.sum())
+        confidence = 1 - float(results.designs.consumer_risk.mean())
         sums = (
-            doc.Calc(f"=1+SUM({doc.cell(each)})", 1 + total)
+            doc.Calc(f"=1-AVERAGE({doc.cell(each)})", confidence, Designs.consumer_risk)
             for each in (Designs.consumer_risk, Searches.consumer_risk)
         )
         checks.append(
             doc.Check(
-                Text("the Poisson and the gamma distribution give the same risks"),
+                Text("the Poisson and the gamma distribution give the same confidence"),
                 next(sums),
                 next(sums),
             )

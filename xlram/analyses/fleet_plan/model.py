@@ -201,6 +201,7 @@ def months(plan: Plan) -> Months:
         waiting=plan.depot.waiting,
         in_depot=plan.depot.in_depot,
         usable=plan.usable,
+        ready=plan.usable * plan.study.ao,
         out_of_use=plan.delivered - plan.usable,
         date=plan.study.first_year + elapsed / MONTHS_A_YEAR,
         arrive=plan.arrive,

@@ -85,6 +85,7 @@ def _months() -> doc.Grid:
         Column(
             Months.usable, '={delivered}-{in_depot}-IF(fleet_plan_overdue="grounded",{waiting},0)'
         ),
+        Column(Months.ready, "={usable}*fleet_plan_ao"),
         Column(Months.out_of_use, "={delivered}-{usable}"),
         Column(Months.date, f"=fleet_plan_first_year+({{month}}-1)/{_YEAR}"),
         Column(
@@ -220,7 +221,7 @@ def _workings(years: int) -> list[doc.Block]:
 def _fleet_chart(study: Inputs, results: Outputs) -> doc.Chart:
     series = [
         Series(each.label, Months.date, each)
-        for each in (Months.usable, Months.waiting, Months.in_depot)
+        for each in (Months.usable, Months.ready, Months.waiting, Months.in_depot)
     ]
     ends = [Months.date[0], Months.date[len(results.months) - 1]]
     series.append(Series(Inputs.required_ready.label, ends, [Inputs.required_ready] * 2, "guide"))
@@ -300,7 +301,11 @@ def _trades(trades: Trades) -> Iterator[doc.Block]:
         low=Trades.worst_availability[lowest],
         high=Trades.worst_availability[highest],
     )
-    yield doc.Chart(title, doc.Axis(x), doc.Axis(Trades.worst_availability), series, rows=14)
+    values = trades.bays if x is Trades.bays else trades.interval_years
+    step = max(1, round(float(np.ptp(values)) / 8))
+    yield doc.Chart(
+        title, doc.Axis(x, step=step), doc.Axis(Trades.worst_availability), series, rows=14
+    )
 
 
 def report(study: Inputs, results: Outputs) -> doc.Report:

@@ -129,6 +129,7 @@ class Months(Rows):
     waiting: EachRow[int] = field("Waiting for a bay")
     in_depot: EachRow[int] = field("In the depot")
     usable: EachRow[int] = field("Usable")
+    ready: EachRow[float] = working("Ready, on average", digits=1)
     out_of_use: EachRow[int] = working("Out of use")
     date: EachRow[float] = working("Year", YEAR_LABEL)
     arrive: EachRow[int] = working("New systems arrive")
