@@ -145,7 +145,11 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     has_plate, (shown, unused) = bool(results.plates), _results(study, results)
     by_case = list(charts.evidence_charts(study, results))
     by_site = list(charts.site_charts(study, results))
-    lives = [tables.lives(study, results), doc.EndOfPrint()]
+    rates = list(
+        _rate_blocks(study, [*(chart for chart, _ in by_site), *_cut_note(len(results.sites))])
+    )
+    # Only measurements, with their charts, have enough to fill a page of their own.
+    lives = [tables.lives(study, results), *([] if study.measurements else rates), doc.EndOfPrint()]
     front: list[doc.Block] = [
         doc.Paragraph(verdict(study, results), "lead"),
         *[doc.Paragraph(STALE_NOTE, "status", gap=False)] * bool(study.measurements),
@@ -157,9 +161,6 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
         tables.cases(),
         *[capacity.workings()] * has_plate,
     ]
-    rates = list(
-        _rate_blocks(study, [*(chart for chart, _ in by_site), *_cut_note(len(results.sites))])
-    )
     constants = [*tables.standard_tables(study), *(grid for _, grid in (*by_case, *by_site))]
     if not study.climates:  # an output stands on a sheet even when it has no rows
         empty = [ClimateRates.site, ClimateRates.rate_um, ClimateRates.category]
@@ -167,7 +168,7 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     return doc.Report(
         pages=[
             doc.Page(Text("Corrosion"), TITLE, front),
-            *[doc.Page(Text("Corrosion rates"), TITLE, rates)] * bool(rates),
+            *[doc.Page(Text("Corrosion rates"), TITLE, rates)] * bool(study.measurements),
             *[capacity.page()] * has_plate,
             doc.Page(Text("Corrosion constants"), TITLE, constants, printed=False),
         ],
