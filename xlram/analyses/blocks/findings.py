@@ -72,9 +72,9 @@ def _columns_suit_each_item(study: Inputs) -> Iterator[Problem]:
 
 
 _UNSUITED = (
-    "=SUMPRODUCT({blocks_results.is_part}*(1-ISNUMBER({blocks_items.mtbf})"
+    "=SUMPRODUCT({blocks_places.is_part}*(1-ISNUMBER({blocks_items.mtbf})"
     '*ISNUMBER({blocks_items.mttr})*({blocks_items.logic}="all"))'
-    "+(1-{blocks_results.is_part})*(ISNUMBER({blocks_items.mtbf})+ISNUMBER({blocks_items.mttr})"
+    "+(1-{blocks_places.is_part})*(ISNUMBER({blocks_items.mtbf})+ISNUMBER({blocks_items.mttr})"
     "+ISNUMBER({blocks_items.delay_hours})+({blocks_items.duty}<>1)"
     "+{blocks_items.standby}+{blocks_items.fixed}))"
 )
