@@ -30,7 +30,7 @@ def test_the_sample_gives_tables_1_8_and_10():
     )
     assert list(results["calibration_results"].units) == [2, 2]
     assert list(results["calibration_results"].standard_units) == [4, 1]
-    assert codes(results).count("methods_differ") == 2
+    assert codes(results).count("methods_differ") == 1  # it names both instruments
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,7 @@ def test_500_instruments_get_their_own_answers_and_grouped_findings():
     results = xlram.run(study(*rows, arrivals=100, runs=2))
     assert set(results["calibration_results"].units) == {4}
     assert len(codes(results)) == len(set(codes(results)))
-    assert any(f.message.startswith("500 of the instruments") for f in results.findings)
+    assert any("(500 in all)" in f.message for f in results.findings)
 
 
 @pytest.mark.parametrize(

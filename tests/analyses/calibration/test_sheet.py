@@ -5,7 +5,7 @@ import pytest
 import xlram
 from tests.analyses.calibration.support import FIXED, POWER_METER, PROTRACTOR, gauge, study
 from tests.support.workbooks import assert_follows, assert_sound, result_of
-from xlram.analyses.calibration.sheet import layout
+from xlram.analyses.calibration.pages import layout
 
 SMALL = {"arrivals": 25, "runs": 2, "max_spares": 3}
 TABLES = [

@@ -198,7 +198,7 @@ def test_many_scenarios_share_one_finding():
     rows = [SCENARIO_HEADER, WAR, PEACE, *([f"s{n}", *PEACE[1:]] for n in range(299))]
     results = xlram.run(TANK | {"goals_scenarios": rows, "goals_ao": 0.96})
     (message,) = messages(results, "infeasible")
-    assert "300 of the scenarios" in message and "94.79%" in message
+    assert "(300 in all)" in message and "94.79%" in message
 
 
 def test_the_scenarios_that_set_the_requirements():

@@ -59,13 +59,13 @@ def test_the_sample_reads_like_table_14(tmp_path):
     with zipfile.ZipFile(workbook.path) as package:
         drawings = "".join(package.read(n).decode() for n in package.namelist() if "drawing" in n)
     for title in (
-        "Probability that enough units are up",
-        "Probability of each readiness category",
-        "Readiness category against availability",
-        "Mission reliability: km",
-        "Mission reliability: war",
-        "Mission success: km",
-        "Mission success: war",
+        "at least 28 units are up with 95.0% probability",
+        "The fleet is in C-1 with 59.5% probability",
+        "At the Ao used, the fleet is C-1 or better",
+        "km: the longer the mission",
+        "war: the longer the mission",
+        "km: mission success starts",
+        "war: mission success starts",
     ):
         assert title in drawings
 
@@ -181,3 +181,17 @@ def test_unusual_studies_give_sound_workbooks_that_run_again(study, tmp_path):
     workbook = result_of(study, tmp_path)
     assert_sound(workbook)
     assert xlram.run(workbook.path)["goals_values"].equals(xlram.run(study)["goals_values"])
+
+
+def test_a_larger_fleet_shows_every_warning_that_it_brings(tmp_path):
+    workbook, study = sample_result(tmp_path, "en"), xlram.load(tmp_path / "sample.xlsx")
+    before = {(each.code, each.message[:30]) for each in xlram.run(study).findings}
+    study["goals_fleet_size"] = 36
+    brought = [
+        each
+        for each in xlram.run(study).findings
+        if each.level == "warning" and (each.code, each.message[:30]) not in before
+    ]
+    workbook.edit("goals_fleet_size", 36)
+    shown = workbook.text("Summary") + workbook.text("Checks")
+    assert len(brought) >= 3 and [each for each in brought if each.message not in shown] == []

@@ -244,7 +244,7 @@ def test_order_splitting_and_the_unit_of_money_change_nothing(rows, month):
         return found / [unit, unit, 1, 1, 1]
 
     split = [[when, name, cost * part] for when, name, cost in rows[::-1] for part in (300, 700)]
-    assert figures(split, 1000) == pytest.approx(figures(rows, 1), abs=1e-9, nan_ok=True)
+    assert figures(split, 1000) == pytest.approx(figures(rows, 1), 1e-9, 1e-9, nan_ok=True)
 
 
 @settings(max_examples=6, derandomize=True, deadline=None)

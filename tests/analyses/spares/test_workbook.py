@@ -7,6 +7,7 @@ from tests.analyses.spares.studies import FAN, HELD, SHELTER, TWO_SITES, study, 
 from tests.support.workbooks import ROOT, assert_follows, assert_sound, result_of
 from xlram.analyses import GLOSSARY
 from xlram.saving import template_workbook
+from xlram.study.goals import Estimate, Goal
 from xlram.templates import TEMPLATES
 
 INPUTS = study(TWO_SITES, SHELTER, HELD, target_availability=0.95, budget=9e8)
@@ -85,3 +86,24 @@ def test_the_summary_leads_with_the_spares_and_not_the_interval(tmp_path):
     workbook = result_of(xlram.load(ROOT / "samples" / "spares.xlsx"), tmp_path)
     summary = workbook.text("Summary").lower()
     assert summary.index("availability") < summary.index("overhaul every")
+
+
+def test_a_cleared_repair_cost_brings_its_warning(tmp_path):
+    workbook = result_of(study(TWO_SITES, [{**FAN, "repair_cost": 5000}], budget=9e6), tmp_path)
+    assert "no cost of a repair is given" not in workbook.text("Summary")
+    workbook.edit("spares_items", None, 0, "repair_cost")
+    assert f"no cost of a repair is given for: {FAN['item']}" in workbook.text("Summary")
+
+
+def test_the_checks_tell_the_two_site_availabilities_apart(tmp_path):
+    checks = result_of(INPUTS, tmp_path).text("Checks")
+    assert checks.count("Spares: Site availability") == 2
+    assert checks.count("Spares: Site availability with today's stock") == 1
+
+
+@pytest.mark.parametrize(("maintenance", "offers"), [(1, 0), (0.97, 1)])
+def test_supply_availability_alone_is_not_offered_as_an_ao(maintenance, offers):
+    results = xlram.run(
+        study(TWO_SITES, [FAN], target_availability=0.9, maintenance_availability=maintenance)
+    )._results
+    assert [len(results.offered(kind)) for kind in (Goal, Estimate)] == [offers, offers]

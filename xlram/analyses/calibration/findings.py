@@ -1,197 +1,226 @@
 """What the calibration analysis concludes and remarks on."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from xlram.analyses.calibration.instruments import OWN_CV, Instrument, instruments_of, plan_of
+import numpy as np
+
 from xlram.analyses.calibration.spec import (
-    CLOSE,
-    CODES,
-    DOUBTS,
-    EQUIPMENT,
-    FLAGS,
     MOST_LIVE_SERVERS,
     MOST_SHOWN,
-    RESULTS,
-    TALLIES,
+    Choices,
+    Equipment,
+    Inputs,
+    Loads,
+    Outputs,
+    Queue,
 )
-from xlram.analyses.calibration.trace import MOST_LIVE_ROWS, extent_of
-from xlram.study.columns import row_count
-from xlram.study.findings import Finding, Level
-from xlram.study.results import Results
-from xlram.words import Either, Join, Phrase, Ref, Text
+from xlram.analyses.calibration.trace import MOST_LIVE_ROWS
+from xlram.analyses.phrases import named_rows
+from xlram.study.findings import Finding, Level, methods_differ
+from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 
 LEAST_ROUNDS = 100
-_NOTES = ("approximate_theory", "simulation_differs")
+LEAST_WAIT = 0.0005  # of the turnaround; a smaller wait may never occur in a simulation
+_RANDOM_CYCLE = Equipment.cycle_distribution.is_("exponential")
+_RANDOM_TURNAROUND = Equipment.turnaround_distribution.is_("exponential")
+_SIMULATED = ~(_RANDOM_CYCLE & _RANDOM_TURNAROUND)
+_EXACT = _RANDOM_CYCLE & (_RANDOM_TURNAROUND | Equipment.servers.equals(1))  # M/M/c or M/G/1
+APPROXIMATE = ~_EXACT & Queue.wait_days.given
 
 
-def name_of(row: int) -> Ref:
-    return Ref(RESULTS.name, row, "equipment")
+def shown_rows(study: Inputs) -> range:
+    return range(min(len(study.equipment), MOST_SHOWN))
 
 
-def shown_rows(values: Results) -> range:
-    return range(min(row_count(values[EQUIPMENT.name]), MOST_SHOWN))
+def headline(study: Inputs, results: Outputs) -> list[Ref]:
+    return [each[row] for row in shown_rows(study) for each in (Choices.units, Choices.total_cost)]
 
 
-def headline(values: Results) -> list[Ref]:
-    columns = ("units", "total_cost")
-    return [Ref(RESULTS.name, row, column) for row in shown_rows(values) for column in columns]
-
-
-def verdict(values: Results) -> Phrase:
-    count = row_count(values[EQUIPMENT.name])
+def verdict(study: Inputs, results: Outputs) -> Phrase:
+    count = len(study.equipment)
     buy = Text(
         "Buy {units:.0f} units in all, for {count:.0f} kinds of instrument.",
-        units=Ref("calibration_all_units"),
+        units=Outputs.all_units,
         count=count,
     )
     if count <= MOST_SHOWN:
         items = [
-            Text("{units:.0f} × {name}", units=Ref(RESULTS.name, row, "units"), name=name_of(row))
+            Text("{units:.0f} × {name}", units=Choices.units[row], name=Choices.equipment[row])
             for row in range(count)
         ]
         buy = Text("Buy {items}.", items=items)
-    cost = Ref("calibration_all_cost")
-    priced = Either(
-        Ref("calibration_published"),
-        Text("By the published method, purchase and loss come to {cost:money}.", cost=cost),
-        Text("By the standard method, purchase and loss come to {cost:money}.", cost=cost),
+    cost = Text(
+        "They cost {purchase:money}. With the loss from down time over a {years}-year period, "
+        "that comes to {cost:money}, the least of the purchases considered.",
+        purchase=Outputs.all_purchase,
+        years=Inputs.years,
+        cost=Outputs.all_cost,
     )
-    return Join([buy, priced])
+    caveat = Either(
+        Outputs.published,
+        Text("The published method takes one spare to end all loss."),
+        Text("A longer period may justify more spares."),
+    )
+    return Join([buy, cost, caveat])
 
 
-def findings(values: Results) -> Iterator[Finding]:
-    instruments = instruments_of(values)
-    for index, code in enumerate(CODES):
-        level: Level = "info" if code in _NOTES else "warning"
-        if len(instruments) <= MOST_SHOWN:
-            for row in range(len(instruments)):
-                message = Join([name_of(row), _said(code, row)], ": ")
-                yield Finding(code, message, level, when=Ref(FLAGS.name, row, code))
-        else:
-            count = Ref(TALLIES.name, index, "count")
-            which = _some(count, Ref(TALLIES.name, index, "first"))
-            yield Finding(code, Join([which, _said(code, None)], ": "), level, when=count)
-    yield from _on_the_inputs(values, instruments)
+def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:
+    yield from _on_the_choice(results)
+    yield from _on_the_queue(results)
+    yield from _on_the_simulation(study, results)
 
 
-def _some(count: Ref | int, first: Ref) -> Text:
-    return Text("{count:.0f} of the instruments, such as {first}", count=count, first=first)
-
-
-def _said(code: str, row: int | None) -> Text:
-    """A finding's words, with the figures of one instrument where it is about one."""
-    match code:
-        case "unstable_queue":
-            return Text(
-                "work reaches the lab at least as fast as it is cleared, so the wait has no "
-                "steady value and the simulated one grows with the run. The closed queue still "
-                "prices the purchase; consider another server."
-            )
-        case "at_limit":
-            return Text(
-                "the largest purchase considered costs least, so a larger one may cost less "
-                "still. Raise calibration_max_spares."
-            )
-        case "methods_differ" if row is not None:
-            return Text(
-                "the published method buys {published:.0f}; the standard method, which prices "
-                "the chance that the spares are away too, buys {standard:.0f}.",
-                published=Ref(RESULTS.name, row, "published_units"),
-                standard=Ref(RESULTS.name, row, "standard_units"),
-            )
-        case "methods_differ":
-            return Text("the published and the standard method buy different numbers.")
-        case "close_call":
-            return Text(
-                "the next best purchase costs at most {margin:.1%} more, so a small change in "
-                "a price, a time or a distribution could reverse the choice.",
-                margin=Ref(CLOSE.name) if row is None else Ref(RESULTS.name, row, "margin"),
-            )
-        case "approximate_theory":
-            return Text(
-                "the wait in theory is the Allen-Cunneen approximation, which can be far out "
-                "at a light load. Prefer the simulated wait."
-            )
-    return Text(
-        "the wait in theory lies outside the simulation's 95% limits. Chance does this 1 time in "
-        "20; short runs at a heavy load do it more often."
+def _about(
+    results: Outputs, code: str, when: Expression, words: Phrase, level: Level = "warning"
+) -> Finding:
+    """One finding for all the instruments of which it holds."""
+    return Finding(
+        code, Join([named_rows(results, when, Choices.equipment), words], ": "), level, when
     )
 
 
-def _on_the_inputs(values: Results, instruments: Sequence[Instrument]) -> Iterator[Finding]:
-    table, plan = values[EQUIPMENT.name], plan_of(values)
+def _on_the_choice(results: Outputs) -> Iterator[Finding]:
+    yield _about(
+        results,
+        "at_limit",
+        Choices.units >= Equipment.required + Inputs.max_spares,
+        Text(
+            "the largest purchase considered costs least, so a larger one may cost less still. "
+            "Raise the most spares to consider."
+        ),
+    )
+    differ = ~Choices.published_units.equals(Choices.standard_units)
 
-    def remark(code: str, holds: list[bool], words: Text, level: Level) -> Iterator[Finding]:
-        if rows := [row for row, each in enumerate(holds) if each]:
-            which: Phrase = Join([name_of(row) for row in rows], ", ")
-            if len(rows) > MOST_SHOWN:
-                which = _some(len(rows), name_of(rows[0]))
-            yield Finding(code, Join([which, words], ": "), level)
+    def both(row: int) -> Text:
+        return Text(
+            "{standard:.0f} × {name} (not {published:.0f})",
+            name=Choices.equipment[row],
+            standard=Choices.standard_units[row],
+            published=Choices.published_units[row],
+        )
 
-    def cv_is_ignored(what: str, row: int) -> bool:
-        cv = table[f"{what}_cv"][row]
-        return not math.isnan(cv) and cv != OWN_CV.get(table[f"{what}_distribution"][row], cv)
-
-    yield from remark(
+    message = Text(
+        "Unlike the published method, the standard method prices the chance that the spares are "
+        "away too. It buys {rows}.",
+        rows=named_rows(results, differ, both),
+    )
+    yield from methods_differ(message, differ, Outputs.published)
+    yield _about(
+        results,
+        "close_call",
+        Choices.margin < Outputs.close,
+        Text(
+            "the next best purchase costs at most {margin:.1%} more, so a small change in a "
+            "price, a time or a distribution could reverse the choice.",
+            margin=Outputs.close,
+        ),
+    )
+    ignored = _cv_is_ignored(Equipment.cycle_distribution, Equipment.cycle_cv) | _cv_is_ignored(
+        Equipment.turnaround_distribution, Equipment.turnaround_cv
+    )
+    yield _about(
+        results,
         "unused_input",
-        [
-            cv_is_ignored("cycle", r) or cv_is_ignored("turnaround", r)
-            for r in range(len(instruments))
-        ],
+        ignored,
         Text("a CV is not used, since exponential and fixed times have their own (1 and 0)."),
-        "warning",
     )
-    yield from remark(
+    yield _about(
+        results,
         "random_cycle",
-        [each.cycle.distribution == "exponential" for each in instruments],
+        _RANDOM_CYCLE,
         Text(
-            "calibrations are taken to fall due at random. If they follow a schedule, set "
-            "cycle_distribution to fixed: the standard method's purchase may change."
+            "calibrations are taken to fall due at random. If they follow a schedule, choose a "
+            "fixed cycle distribution: the purchase may then change."
         ),
         "info",
     )
-    yield from remark(
+
+
+def _cv_is_ignored(distribution: Ref, cv: Ref) -> Expression:
+    return (distribution.is_("exponential") & cv.given & ~cv.equals(1)) | (
+        distribution.is_("fixed") & (cv > 0)
+    )
+
+
+def _on_the_queue(results: Outputs) -> Iterator[Finding]:
+    wait = Queue.wait_days
+    yield _about(
+        results,
+        "unstable_queue",
+        wait.blank,
+        Text(
+            "work reaches the lab at least as fast as it is cleared, so the wait has no steady "
+            "value and the simulated one grows with the run. The closed queue still prices the "
+            "purchase; consider another server."
+        ),
+    )
+    yield _about(
+        results,
+        "approximate_theory",
+        APPROXIMATE,
+        Text(
+            "the wait in theory is the Allen-Cunneen approximation, which can be far out at a "
+            "light load. Prefer the simulated wait."
+        ),
+        "info",
+    )
+    outside = (wait < Queue.sim_wait_low) | (wait > Queue.sim_wait_high)
+    yield _about(
+        results,
+        "simulation_differs",
+        _EXACT & (wait > Loads.turnaround * LEAST_WAIT) & outside,
+        Text(
+            "the wait in theory lies outside the simulation's 95% limits. Chance does this 1 time "
+            "in 20; short runs at a heavy load do it more often."
+        ),
+        "info",
+    )
+
+
+def _on_the_simulation(study: Inputs, results: Outputs) -> Iterator[Finding]:
+    cycles = Inputs.arrivals * Inputs.runs
+    yield _about(
+        results,
         "simulated_shortage",
-        [not each.exponential for each in instruments],
+        _SIMULATED,
         Text(
-            "the standard method's shortage is simulated over {cycles:.0f} cycles, and a very "
-            "rare one may be missed. Another calibration_seed shows the sampling error.",
-            cycles=plan.arrivals * plan.runs,
+            "the shortage is simulated over {cycles:.0f} cycles, and a very rare one may be "
+            "missed. Another random seed shows the sampling error.",
+            cycles=cycles,
         ),
         "info",
     )
-    yield from remark(
-        "uncertain_choice",
-        values[DOUBTS.name]["uncertain_choice"].tolist(),
-        Text(
+    # The sampling error is not on the sheet, so any edit dates this finding.
+    if doubtful := np.flatnonzero(results.doubts.uncertain_choice).tolist():
+        names: list[Phrase] = [Choices.equipment[row] for row in doubtful[:MOST_SHOWN]]
+        words = Text(
             "the standard method's choice is within the simulation's sampling error, so another "
-            "seed could change it. Raise calibration_arrivals."
-        ),
-        "warning",
-    )
-    units = [each.required + values["calibration_max_spares"] for each in instruments]
-    yield from remark(
+            "seed could change it. Simulate more arrivals."
+        )
+        which = Join([*names, "…" * (len(doubtful) > MOST_SHOWN)], ", ")
+        yield Finding("uncertain_choice", Join([which, words], ": "))
+    short = cycles < (Equipment.required + Inputs.max_spares) * LEAST_ROUNDS
+    yield _about(
+        results,
         "short_simulation",
-        [
-            not each.exponential and plan.arrivals * plan.runs < LEAST_ROUNDS * most
-            for each, most in zip(instruments, units, strict=True)
-        ],
+        _SIMULATED & short,
         Text(
             "the closed loop is simulated for fewer than {rounds} cycles a unit, so its shortage "
-            "is rough. Raise calibration_arrivals.",
+            "is rough. Simulate more arrivals.",
             rounds=LEAST_ROUNDS,
         ),
-        "warning",
     )
-    if not extent_of(instruments, plan).whole:
-        yield Finding(
-            "trace_excerpt",
-            Text(
-                "The simulation has more than {rows:.0f} rows or {servers} servers, so the sheet "
-                "holds an excerpt, and the means of the runs do not follow an edit.",
-                rows=MOST_LIVE_ROWS,
-                servers=MOST_LIVE_SERVERS,
-            ),
-            "info",
-        )
+    too_many = (cycles * len(study.equipment) > MOST_LIVE_ROWS) | (
+        Equipment.servers > MOST_LIVE_SERVERS
+    ).in_any_row
+    yield Finding(
+        "trace_excerpt",
+        Text(
+            "The simulation has more than {rows:.0f} rows or {servers} servers, so the sheet "
+            "holds an excerpt, and the means of the runs do not follow an edit.",
+            rows=MOST_LIVE_ROWS,
+            servers=MOST_LIVE_SERVERS,
+        ),
+        "info",
+        too_many,
+    )

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from xlram.analyses.calibration.spec import EQUIPMENT
+from xlram.analyses.calibration.spec import Inputs
 from xlram.study.columns import Floats
 
-OWN_CV = {"exponential": 1.0, "fixed": 0.0}
+SET_CV = {"exponential": 1.0, "fixed": 0.0}  # these distributions leave no choice
 RANDOM_STEPS = 1e8
 
 
@@ -127,25 +126,26 @@ class Plan:
     seed: int = 1
 
 
-def plan_of(given: Mapping[str, Any]) -> Plan:
-    return Plan(*(int(given[f"calibration_{n}"]) for n in ("arrivals", "runs", "warmup", "seed")))
+def plan_of(study: Inputs) -> Plan:
+    return Plan(int(study.arrivals), int(study.runs), int(study.warmup), int(study.seed))
 
 
-def instruments_of(given: Mapping[str, Any]) -> list[Instrument]:
-    table = given[EQUIPMENT.name]
+def instruments_of(study: Inputs) -> list[Instrument]:
+    def times(distribution: str, mean: float, cv: float) -> Times:
+        return Times(distribution, float(mean), float(SET_CV.get(distribution, cv)))
 
-    def times(what: str, row: int) -> Times:
-        distribution = table[f"{what}_distribution"][row]
-        cv = OWN_CV.get(distribution, table[f"{what}_cv"][row])
-        return Times(distribution, float(table[f"{what}_days"][row]), float(cv))
-
-    return [
-        Instrument(
-            name,
-            times("cycle", row),
-            times("turnaround", row),
-            int(table["servers"][row]),
-            int(table["required"][row]),
+    table = study.equipment
+    cycles = map(times, table.cycle_distribution, table.cycle_days, table.cycle_cv)
+    turnarounds = map(
+        times, table.turnaround_distribution, table.turnaround_days, table.turnaround_cv
+    )
+    return list(
+        map(
+            Instrument,
+            table.equipment,
+            cycles,
+            turnarounds,
+            map(int, table.servers),
+            map(int, table.required),
         )
-        for row, name in enumerate(table["equipment"])
-    ]
+    )

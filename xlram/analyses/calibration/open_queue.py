@@ -7,7 +7,7 @@ import numpy as np
 
 from xlram.analyses.calibration.instruments import Instrument, Plan
 from xlram.analyses.calibration.simulation import run_means
-from xlram.analyses.calibration.spec import CONFIDENCE
+from xlram.analyses.calibration.spec import Outputs
 from xlram.study.columns import Floats
 from xlram.study.progress import progress
 from xlram.words import Text
@@ -18,6 +18,8 @@ LOAD_DIGITS = 12  # 3 x 0.1 / 0.3 is a load of 1, whichever way it rounds
 def erlang_c(servers: int, busy: float) -> float:
     """The chance of a wait in an M/M/c queue that is offered `busy` < c servers' worth of work.
 
+    Erlang's C = B / (1 - busy / c x (1 - B)), with his loss formula B by its recursion.
+
     >>> round(erlang_c(2, 1), 6)
     0.333333
     """
@@ -25,12 +27,6 @@ def erlang_c(servers: int, busy: float) -> float:
     for server in range(1, servers + 1):
         blocked = busy * blocked / (server + busy * blocked)
     return blocked / (1 - busy / servers * (1 - blocked))
-
-
-def theory_is_exact(instrument: Instrument) -> bool:
-    """Whether it is M/M/c or M/G/1."""
-    poisson = instrument.cycle.distribution == "exponential"
-    return instrument.exponential or (poisson and instrument.servers == 1)
 
 
 class OpenQueue:
@@ -81,5 +77,7 @@ class OpenQueue:
             from scipy.special import stdtrit
 
             deviation = self.run_means[..., 2].std(axis=1, ddof=1)
-            half = stdtrit(runs - 1, (1 + CONFIDENCE.default) / 2) * deviation / np.sqrt(runs)
+            half = (
+                stdtrit(runs - 1, (1 + Outputs.confidence.default) / 2) * deviation / np.sqrt(runs)
+            )
         return np.maximum(self.mean(2) - half, 0), self.mean(2) + half

@@ -1,16 +1,14 @@
 """How many to buy: the purchase against the asset's loss (Tables 1 and 8 to 10)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlram.analyses.calibration.closed_queue import BATCHES, exact_shortages, simulated_shortages
 from xlram.analyses.calibration.open_queue import OpenQueue
-from xlram.analyses.calibration.spec import CALENDAR_DAYS, EQUIPMENT
+from xlram.analyses.calibration.spec import Inputs, Outputs
 from xlram.study.columns import Floats
 from xlram.study.progress import progress
 from xlram.words import Text
@@ -24,16 +22,14 @@ class Purchase(ABC):
 
     residual_sign: int
 
-    def __init__(self, given: Mapping[str, Any], queue: OpenQueue) -> None:
-        self.given, self.queue, self.table = given, queue, given[EQUIPMENT.name]
-        self.spares = int(given["calibration_max_spares"])
-        self.units: Floats = self.table["required"][:, None] + np.arange(self.spares + 1)
-        self.purchase_cost: Floats = self.units * self.table["price"][:, None]
-        written_off = 1 + self.residual_sign * given["calibration_residual_ratio"]
-        self.depreciation: Floats = (
-            self.table["asset_price"] * written_off / given["calibration_depreciation_years"]
-        )
-        self.daily_loss: Floats = self.depreciation / given["calibration_operating_days"]
+    def __init__(self, study: Inputs, queue: OpenQueue) -> None:
+        self.study, self.queue, self.table = study, queue, study.equipment
+        self.spares = int(study.max_spares)
+        self.units: Floats = self.table.required[:, None] + np.arange(self.spares + 1)
+        self.purchase_cost: Floats = self.units * self.table.price[:, None]
+        written_off = 1 + self.residual_sign * study.residual_ratio
+        self.depreciation: Floats = self.table.asset_price * written_off / study.depreciation_years
+        self.daily_loss: Floats = self.depreciation / study.operating_days
 
     @property
     @abstractmethod
@@ -50,7 +46,7 @@ class Purchase(ABC):
 
     @property
     def loss_cost(self) -> Floats:
-        return float(self.given["calibration_years"]) * self.annual_loss
+        return float(self.study.years) * self.annual_loss
 
     @cached_property
     def total_cost(self) -> Floats:
@@ -70,30 +66,34 @@ class Purchase(ABC):
 
 
 class Published(Purchase):
-    """The asset is down for each whole day away, and one spare removes all of the loss."""
+    """The asset is down for each whole day away, and one spare removes all of the loss.
+
+    Annual loss = asset price x (1 + residual) / years / operating days x days down (Park et al.
+    2017, Tables 1 and 8 to 10).
+    """
 
     residual_sign = 1
 
     @property
     def sojourn(self) -> Floats:
-        observed: Floats = self.table["observed_sojourn_days"]
+        observed: Floats = self.table.observed_sojourn_days
         missing = np.isnan(observed)
         return np.where(missing, self.queue.mean(3), observed) if missing.any() else observed
 
     @property
     def visits(self) -> Floats:
-        exact = CALENDAR_DAYS.default / self.table["cycle_days"]
+        exact = Outputs.calendar_days.default / self.table.cycle_days
         visits: Floats = np.where(exact >= 1, np.floor(exact.round(DAY_DIGITS) + 0.5), exact)
         return visits
 
     @cached_property
     def down_days(self) -> Floats:
         days = np.ceil(self.sojourn.round(DAY_DIGITS)) * self.visits
-        return np.asarray(np.minimum(days, CALENDAR_DAYS.default))
+        return np.asarray(np.minimum(days, Outputs.calendar_days.default))
 
     @property
     def shortage(self) -> Floats:
-        return self._with_no_spare(self.down_days / CALENDAR_DAYS.default)
+        return self._with_no_spare(self.down_days / Outputs.calendar_days.default)
 
     @property
     def annual_loss(self) -> Floats:
@@ -104,7 +104,10 @@ class Published(Purchase):
 
 
 class Standard(Purchase):
-    """The asset is down while the closed queue leaves too few units on hand."""
+    """The asset is down while the closed queue leaves too few units on hand.
+
+    Annual loss = asset price x (1 - residual) / years x the share of time that it is down.
+    """
 
     residual_sign = -1
 
@@ -112,7 +115,7 @@ class Standard(Purchase):
     def _closed_queue(self) -> tuple[Floats, Floats]:
         """The shortages, and the scatter of their batches, which is 0 where they are exact."""
         plan, instruments = self.queue.plan, self.queue.instruments
-        age = bool(self.given["calibration_spares_age"])
+        age = bool(self.study.spares_age)
         shortages, scatter = np.empty_like(self.units), np.zeros((*self.units.shape, BATCHES))
         simulated = []
         for row, each in enumerate(instruments):
@@ -139,13 +142,13 @@ class Standard(Purchase):
         scatter, totals = self._closed_queue[1], self.total_cost
         of_best = scatter[np.arange(len(totals)), totals.argmin(axis=1)]
         error = (scatter - of_best[:, None]).std(axis=2, ddof=1) / np.sqrt(BATCHES)
-        cost_error = self.given["calibration_years"] * self.depreciation[:, None] * error
+        cost_error = self.study.years * self.depreciation[:, None] * error
         leads = totals - totals.min(axis=1, keepdims=True)
         return np.asarray((leads / STANDARD_ERRORS < cost_error).any(axis=1))
 
     @property
     def down_days(self) -> Floats:
-        return self.shortage[:, 0] * float(self.given["calibration_operating_days"])
+        return self.shortage[:, 0] * float(self.study.operating_days)
 
     @property
     def annual_loss(self) -> Floats:

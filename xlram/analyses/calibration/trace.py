@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlram.analyses.calibration.instruments import Instrument, Plan, random_pairs
-from xlram.analyses.calibration.spec import FREE, MOST_LIVE_SERVERS, MOST_SHOWN
+from xlram.analyses.calibration.spec import FREE, MOST_LIVE_SERVERS, MOST_SHOWN, Trace
 from xlram.study.columns import Columns, Floats
 
 MOST_LIVE_ROWS = 20_000
@@ -66,7 +66,7 @@ def serve(gaps: Floats, services: Floats, servers: int) -> dict[str, Floats]:
     }
 
 
-def trace(instruments: Sequence[Instrument], plan: Plan) -> Columns:
+def trace(instruments: Sequence[Instrument], plan: Plan) -> Trace:
     extent = extent_of(instruments, plan)
     parts: list[Columns] = []
     for instrument in instruments[: extent.instruments]:
@@ -84,4 +84,4 @@ def trace(instruments: Sequence[Instrument], plan: Plan) -> Columns:
                     **serve(gaps, services, instrument.servers),
                 }
             )
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    return Trace.of({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from xlram.analyses.goals.spec import PUBLISHED_DECIMALS, ROUNDING
+from xlram.analyses.goals.outputs import Outputs
 from xlram.study.columns import Floats
 
 
@@ -16,12 +16,14 @@ def units_needed(fleet: int, fraction: Any, round_down: bool = False) -> Any:
     (55, 29)
     """
     if round_down:
-        return np.floor(fleet * fraction * (1 + ROUNDING.default))
-    return np.ceil(fleet * fraction * (1 - ROUNDING.default))
+        return np.floor(fleet * fraction * (1 + Outputs.rounding.default))
+    return np.ceil(fleet * fraction * (1 - Outputs.rounding.default))
 
 
 def at_least_up(count: Any, fleet: int, ao: Any) -> Any:
     """P(Binomial(fleet, ao) >= count), as the incomplete beta function, which cannot overflow.
+
+    For a count of 0 to the fleet, and an Ao of 0 to 1 (Lee & Choi, section 2.4.1).
 
     >>> round(float(at_least_up(2, 3, 0.9)), 6)
     0.972
@@ -34,6 +36,8 @@ def at_least_up(count: Any, fleet: int, ao: Any) -> Any:
 def availability_for(count: Any, fleet: int, probability: Any) -> Any:
     """The Ao at which at least `count` units are up with this probability.
 
+    It inverts `at_least_up`, for a probability between 0 and 1 (Lee & Choi, section 4.2).
+
     >>> round(float(availability_for(28, 35, 0.95)), 3)
     0.881
     """
@@ -45,8 +49,8 @@ def availability_for(count: Any, fleet: int, probability: Any) -> Any:
 
 def rounded_as_published(ao: float) -> float:
     """To three decimals, with a half going up as it does on a sheet."""
-    scale: int = 10**PUBLISHED_DECIMALS.default
-    nudged: float = ao * (1 + ROUNDING.default)
+    scale: int = 10**Outputs.published_decimals.default
+    nudged: float = ao * (1 + Outputs.rounding.default)
     return math.floor(nudged * scale + 0.5) / scale
 
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from xlram.study.columns import Columns
+from xlram.analyses.goals.spec import Scenarios
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -27,12 +27,12 @@ def rows_by_name(names: Iterable[str]) -> dict[str, int]:
     return first_rows(map(folded, names))
 
 
-def rows_by_pair(table: Columns, column: str) -> dict[tuple[str, str], int]:
+def rows_by_pair(scenarios: Iterable[str], names: Iterable[str]) -> dict[tuple[str, str], int]:
     """Rows by their scenario and one more name."""
-    return first_rows(zip(map(folded, table["scenario"]), map(folded, table[column]), strict=True))
+    return first_rows(zip(map(folded, scenarios), map(folded, names), strict=True))
 
 
-def scenario_rows(table: Columns, scenarios: Columns) -> NDArray[np.intp]:
-    """For each row of a table, the row of its scenario; -1 if there is no such scenario."""
-    rows = rows_by_name(scenarios["scenario"])
-    return np.array([rows.get(folded(name), -1) for name in table["scenario"]], dtype=np.intp)
+def scenario_rows(names: Iterable[str], scenarios: Scenarios) -> NDArray[np.intp]:
+    """The row of the scenario of each name; -1 if there is no such scenario."""
+    rows = rows_by_name(scenarios.scenario)
+    return np.array([rows.get(folded(name), -1) for name in names], dtype=np.intp)

@@ -6,11 +6,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from xlram.analyses.ledger.spec import MONTHS_A_YEAR, MONTHS_SHORT
-from xlram.study.columns import Columns
+from xlram.analyses.ledger.spec import Months, Outputs
 
 Whole: TypeAlias = NDArray[np.intp]
-MONTHS: int = MONTHS_A_YEAR.default
+MONTHS: int = Outputs.months_a_year.default
 
 
 class FiscalYears:
@@ -35,14 +34,14 @@ class FiscalYears:
         # Judging by the other years keeps a ledger that is booked once a year from looking partial.
         self.earliest_month = int(self.first_month[1:].min(initial=MONTHS + 1))
         self.latest_month = int(self.last_month[:-1].max(initial=0))
-        short = 1 if self.skips_no_month else MONTHS_SHORT.default
+        short = 1 if self.skips_no_month else Outputs.months_short.default
         self.partial = np.zeros(len(self.years), dtype=bool)
         self.partial[0] = self.first_month[0] - self.earliest_month >= short
         self.partial[-1] |= self.latest_month - self.last_month[-1] >= short
 
-    def months(self) -> Columns:
-        return {
-            "year": np.repeat(self.years, MONTHS),
-            "month": np.tile(np.arange(1, MONTHS + 1), len(self.years)),
-            "used": self.used.ravel().astype(int),
-        }
+    def months(self) -> Months:
+        return Months(
+            year=np.repeat(self.years, MONTHS),
+            month=np.tile(np.arange(1, MONTHS + 1), len(self.years)),
+            used=self.used.ravel().astype(int),
+        )

@@ -1,24 +1,36 @@
 """Spares: the cost-availability curve, and the stock that meets a target or a budget."""
 
-from xlram.analyses.spares import findings, model, rules, sheet, spec
-from xlram.study.analysis import Analysis
+from xlram.analyses.define import define
+from xlram.analyses.spares import findings, model, pages, rules
+from xlram.analyses.spares.spec import Inputs, Outputs
+from xlram.study.goals import Estimate, Goal
 from xlram.words import Text
 
-ANALYSIS = Analysis(
-    name="spares",
+
+def _is_operational(study: Inputs) -> bool:
+    """With no down time for maintenance, the availability is that of supply alone, not an Ao."""
+    return (
+        study.maintenance_availability < 1
+        or Inputs.maintenance_availability in study.context.study.links
+    )
+
+
+ANALYSIS = define(
+    Inputs,
+    Outputs,
     title=Text("Spares"),
     purpose=Text(
         "Finds which spares to hold, and where, for the most availability at each cost "
         "(VARI-METRIC). It gives the stock for a target or a budget, and the annual support cost."
     ),
-    inputs=spec.INPUTS,
-    outputs=spec.OUTPUTS,
-    workings=spec.WORKINGS,
     rules=rules.RULES,
     compute=model.compute,
     verdict=findings.verdict,
     headline=findings.headline,
     findings=findings.findings,
-    report=sheet.report,
-    rank=95,  # ahead of the decision, which only follows from its annual cost
+    report=pages.report,
+    offers={
+        Goal: lambda study, _: [Goal("ao", Inputs.target_availability)] * _is_operational(study),
+        Estimate: lambda study, _: [Estimate("ao", Outputs.availability)] * _is_operational(study),
+    },
 )

@@ -8,7 +8,7 @@ import numpy as np
 from xlram.analyses.spares.backorders import Counts, sums_from_end
 from xlram.analyses.spares.family import Family
 from xlram.analyses.spares.frontier import evenly
-from xlram.analyses.spares.network import Network, share_up
+from xlram.analyses.spares.network import Network, systems_not_lacking
 from xlram.analyses.spares.searches import search_families
 from xlram.study.columns import Floats
 from xlram.study.progress import progress
@@ -50,7 +50,7 @@ class Curve:
         found: dict[int, tuple[Family, _Changes, _Changes]] = {}
         with progress(Text("Optimizing the stock"), len(network.is_unit)) as advance:
             for each in search_families(network, self.rows):
-                up = share_up(each.short, network.systems, quantity[each.number])
+                up = systems_not_lacking(each.short, network.systems, quantity[each.number])
                 rises = _Changes.of(np.log(np.maximum(up, NONE_UP)))
                 found[each.number] = each.family, rises, _Changes.of(each.stock)
                 advance(len(self.rows[each.number]))
@@ -60,8 +60,8 @@ class Curve:
         points = [family.points for family in self.families]
         counts = [len(each.cost) - 1 for each in points]
         order = np.argsort(-np.concatenate([each.returns for each in points]), kind="stable")
-        self.own_step = np.concatenate([np.arange(count) for count in counts])[order]
-        self.owner = np.repeat(np.arange(len(points)), counts)[order]
+        self.family_step = np.concatenate([np.arange(count) for count in counts])[order]
+        self.step_family = np.repeat(np.arange(len(points)), counts)[order]
         self.prices = np.concatenate([np.diff(each.cost) for each in points])[order]
         kept = network.items.kept.sum(axis=1) @ network.items.price
         self.investment: Floats = kept + np.concatenate([[0], np.cumsum(self.prices)])
@@ -76,9 +76,9 @@ class Curve:
 
     def _availability(self, turns: Sequence[Counts]) -> Floats:
         steps, sites, rises = zip(*self.rises, strict=True)
-        last = len(self.owner)
+        last = len(self.step_family)
         turn = np.concatenate(
-            [np.append(own, last)[step] for own, step in zip(turns, steps, strict=True)]
+            [np.append(its, last)[step] for its, step in zip(turns, steps, strict=True)]
         )
         site, rise = np.concatenate(sites), np.concatenate(rises)
 
@@ -93,7 +93,7 @@ class Curve:
 
     def steps(self, point: int) -> Counts:
         """How many steps each family has taken at this point."""
-        return np.bincount(self.owner[:point], minlength=len(self.families))
+        return np.bincount(self.step_family[:point], minlength=len(self.families))
 
     def family_stock(self, number: int, step: int) -> Counts:
         """The stock at each location after a family's own steps: of the unit, then of each part."""
@@ -112,15 +112,15 @@ class Curve:
     def rise(self, turn: int) -> Floats:
         """What one step adds to the logarithm of each site's availability."""
         if turn not in self._rise_at:
-            step, sites = int(self.own_step[turn]), len(self.network.systems)
-            self._rise_at[turn] = self.rises[self.owner[turn]].total(step, step + 1, sites)
+            step, sites = int(self.family_step[turn]), len(self.network.systems)
+            self._rise_at[turn] = self.rises[self.step_family[turn]].total(step, step + 1, sites)
         return self._rise_at[turn]
 
     def log_up(self, steps: Counts) -> Floats:
         """The logarithm of each site's availability."""
         sites = len(self.network.systems)
         to_come = (
-            rises.total(step, len(self.owner) + 1, sites)
+            rises.total(step, len(self.step_family) + 1, sites)
             for rises, step in zip(self.rises, steps.tolist(), strict=True)
         )
         return -sum(to_come, np.zeros(sites))

@@ -77,7 +77,7 @@ class _Part:
         stocking = Stocking(item)
         count, cells = stocking.size()
         self.levels = evenly(count, max(MOST_PART_CELLS // cells, LEAST_DEPOT_LEVELS))
-        self.depot = stocking.depot[0, self.levels].share(item.owed[0])
+        self.depot = stocking.depot[0, self.levels].share(item.depot_shares[0])
         self.sites = stocking.site_table(self.levels)
         _, sites, length = self.sites.mean.shape
         prices = np.broadcast_to(self.price * np.arange(length), self.sites.mean.shape)

@@ -1,15 +1,12 @@
 """What the spares analysis concludes and remarks on."""
 
 from collections.abc import Iterator
-from typing import Any
 
-import numpy as np
-
+from xlram.analyses.phrases import named_rows
 from xlram.analyses.spares.model import MATCHING
-from xlram.analyses.spares.network import failure_rates
+from xlram.analyses.spares.spec import BySite, Demands, Inputs, ItemList, Outputs, Sites
 from xlram.study.findings import Finding
-from xlram.study.results import Results
-from xlram.words import Join, Phrase, Ref, Text
+from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 
 MUCH_LEFT = 0.1  # of the budget
 WORTH_SAVING = 0.05  # of today's stock
@@ -19,216 +16,231 @@ LAGGING = 0.05  # a site's availability below the fleet's
 FAR_BEHIND = 0.2  # the cheapest way to a low mean can be to give up a small site
 HOURS_IN_A_YEAR = 8784
 LEAST_LIKELY_RATE = 0.01  # per million hours
-MOST_NAMED = 3
-TARGET = Ref("spares_target_availability")
+TARGET = Inputs.target_availability
+MEETS_TARGET = Outputs.needed_investment <= Outputs.investment * (1 + MATCHING)
 
 
-def keeps_holdings(values: Results) -> bool:
-    return bool(values["spares_keep_holdings"]) and values.has("spares_holdings")
+def keeps_holdings(study: Inputs) -> bool:
+    return study.keep_holdings and study.holdings is not None
 
 
-def verdict(values: Results) -> Phrase:
-    if not values.has("spares_investment"):
+def verdict(study: Inputs, results: Outputs) -> Phrase:
+    if results.investment is None:
         return Text("No stock of spares reaches the target availability.")
     figures = {
-        "investment": Ref("spares_investment"),
-        "availability": Ref("spares_availability"),
-        "annual": Ref("spares_annual_cost"),
+        "investment": Outputs.investment,
+        "availability": Outputs.availability,
+        "annual": Outputs.annual_cost,
     }
     efficient = Text(
-        "Spares worth {investment:money} give {availability:.1%} availability. Support then costs "
-        "{annual:money} a year.",
+        "Hold spares worth {investment:money}: they give {availability:.1%} availability. Support "
+        "then costs {annual:money} a year.",
         **figures,
     )
-    if not values.has("spares_holdings"):
+    if not study.holdings:
         return efficient
-    if values["spares_holdings_suffice"]:
+    if results.holdings_suffice:
         nothing = Text(
             "Buy nothing: today's stock gives {availability:.1%} availability, which meets the "
             "target of {target:.1%}.",
-            availability=Ref("spares_held_availability"),
+            availability=Outputs.held_availability,
             target=TARGET,
         )
-        if keeps_holdings(values):
+        if keeps_holdings(study):
             return Join([nothing, Text("Support costs {annual:money} a year.", **figures)])
         comparison = Text(
-            "For comparison, an efficient stock worth {investment:money} gives {availability:.1%}, "
-            "and support with that costs {annual:money} a year.",
+            "For comparison, an efficient stock worth {investment:money} gives "
+            "{availability:.1%}, and support with that costs {annual:money} a year.",
             **figures,
         )
         return Join([nothing, comparison])
-    purchase = Ref("spares_purchase")
-    if keeps_holdings(values):
+    purchase = Outputs.purchase
+    if keeps_holdings(study):
         buy = Text("Keep today's stock in place, and add {purchase:money}.", purchase=purchase)
         return Join([buy, efficient])
     buy = Text("After moving today's stock, {purchase:money} is left to buy.", purchase=purchase)
     return Join([efficient, buy])
 
 
-def headline(values: Results) -> list[Ref]:
-    names = ["spares_investment", "spares_availability", "spares_annual_cost"]
-    if values.has("spares_holdings"):
-        today = ["spares_purchase", "spares_held_availability"]
-        names = today + names if values["spares_holdings_suffice"] else names + today
-    return [Ref(name) for name in names]
+def headline(study: Inputs, results: Outputs) -> list[Ref]:
+    advised: list[Ref] = [Outputs.investment, Outputs.availability, Outputs.annual_cost]
+    today = [Outputs.purchase, Outputs.held_availability] if study.holdings else []
+    return [*today, *advised] if results.holdings_suffice else [*advised, *today]
 
 
-def findings(values: Results) -> Iterator[Finding]:
-    yield from _on_the_goal(values)
-    if values.has("spares_investment"):
-        yield from _on_the_sites(values)
-    if values.has("spares_holdings"):
-        yield from _on_the_holdings(values)
-    yield from _on_the_inputs(values)
+def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:
+    yield from _on_the_goal(study)
+    if results.investment is not None:
+        yield from _on_the_sites(results)
+    if study.holdings:
+        yield from _on_the_holdings(study)
+    yield from _on_the_inputs(results)
 
 
-def _on_the_goal(values: Results) -> Iterator[Finding]:
-    target, budget = values[TARGET.name], values["spares_budget"]
-    investment, needed = values["spares_investment"], values["spares_needed_investment"]
-    if target is not None and needed is None:
-        yield Finding(
-            "infeasible",
-            Text(
-                "No stock reaches the target of {target:.2%}: spares can only bring availability "
-                "close to the maintenance availability of {ceiling:.2%}.",
-                target=target,
-                ceiling=values["spares_maintenance_availability"],
-            ),
-        )
-    if budget is None:
+def _on_the_goal(study: Inputs) -> Iterator[Finding]:
+    needed = Outputs.needed_investment
+    yield Finding(
+        "infeasible",
+        Text(
+            "No stock reaches the target of {target:.2%}: spares can only bring availability "
+            "close to the maintenance availability of {ceiling:.2%}.",
+            target=TARGET,
+            ceiling=Inputs.maintenance_availability,
+        ),
+        when=TARGET.given & needed.blank,
+    )
+    if study.budget is None:
         return
-    kept = values["spares_held_investment"] if keeps_holdings(values) else 0
-    met = needed is not None and needed <= investment * (1 + MATCHING)
-    if target is not None and not met:
-        missed = Text("The budget runs out before the target of {target:.2%}.", target=target)
-        takes = needed and Text("Meeting it takes {needed:money}.", needed=needed - kept)
-        yield Finding("target_missed", Join([missed, takes or ""]))
-    if (spent := investment - kept) < (1 - MUCH_LEFT) * budget:
-        reason = Text("No further spare that would help fits in it.")
-        if met:
-            reason = Text("The target is met without it.")
-        elif values["spares_backorders"] < SPENT_OUT:
-            reason = Text("More stock would change next to nothing.")
-        message = Text(
-            "{left:money} of the budget is left ({share:.0%}). {reason}",
-            left=budget - spent,
-            share=1 - spent / budget,
-            reason=reason,
-        )
-        yield Finding("budget_left", message, "info")
+    new_money = needed - Outputs.held_investment if keeps_holdings(study) else needed
+    missed = Text("The budget runs out before the target of {target:.2%}.", target=TARGET)
+    takes = Either(needed, Text("Meeting it takes {needed:money}.", needed=new_money))
+    yield Finding("target_missed", Join([missed, takes]), when=TARGET.given & ~MEETS_TARGET)
+    left = Outputs.most_investment - Outputs.investment
+    no_use = Either(
+        Outputs.backorders < SPENT_OUT,
+        Text("More stock would change next to nothing."),
+        Text("No further spare that would help fits in it."),
+    )
+    unspent = Text(
+        "{left:money} of the budget of {budget:money} is left.", left=left, budget=Inputs.budget
+    )
+    reason = Either(MEETS_TARGET, Text("The target is met without it."), no_use)
+    yield Finding("budget_left", Join([unspent, reason]), "info", left > Inputs.budget * MUCH_LEFT)
 
 
-def _on_the_sites(values: Results) -> Iterator[Finding]:
-    sites = values["spares_by_site"]
-    worst = int(sites["availability"].argmin())
-    if (lag := values["spares_availability"] - sites["availability"][worst]) > LAGGING:
-        yield Finding(
-            "site_lags",
-            Text(
-                "The availability is the fleet's mean. At {site} it is only {availability:.1%}.",
-                site=sites["site"][worst],
-                availability=float(sites["availability"][worst]),
-            ),
-            "warning" if lag > FAR_BEHIND else "info",
-        )
+def _on_the_sites(results: Outputs) -> Iterator[Finding]:
+    worst = int(results.by_site.availability.argmin())
+    lag = Outputs.availability - BySite.availability[worst]
+    message = Text(
+        "The availability is the fleet's mean. At {site} it is only {availability:.1%}.",
+        site=BySite.site[worst],
+        availability=BySite.availability[worst],
+    )
+    yield Finding("site_lags", message, "warning", lag > FAR_BEHIND)
+    yield Finding("site_lags", message, "info", (lag > LAGGING) & (lag <= FAR_BEHIND))
 
 
-def _on_the_holdings(values: Results) -> Iterator[Finding]:
-    held, matching = values["spares_held_investment"], values["spares_matching_investment"]
-    availability, target = values["spares_held_availability"], values[TARGET.name]
-    if values["spares_holdings_suffice"]:
-        message = Text(
+def _on_the_holdings(study: Inputs) -> Iterator[Finding]:
+    held, availability, purchase = (
+        Outputs.held_investment,
+        Outputs.held_availability,
+        Outputs.purchase,
+    )
+    yield Finding(
+        "holdings_meet_target",
+        Text(
             "Today's stock gives {availability:.2%}, which meets the target of {target:.2%}, so "
             "nothing needs to be bought.",
             availability=availability,
-            target=target,
-        )
-        yield Finding("holdings_meet_target", message, "info")
-    elif purchase := values["spares_purchase"]:
-        unused = held + purchase - values["spares_investment"]
-        if unused > WORTH_SAVING * max(held, purchase):
-            message = Text(
-                "The recommended stock leaves {unused:money} of today's unused. Keeping today's "
-                "stock where it is, and choosing only additions, may cost less new money.",
-                unused=unused,
-            )
-            yield Finding("holdings_unused", message)
-    if target is not None and availability < target * (1 - MATCHING):
-        yield Finding(
-            "holdings_below_target",
-            Text(
-                "Today's stock gives {availability:.2%}, below the target of {target:.2%}.",
-                availability=availability,
-                target=target,
-            ),
-        )
-    if matching is not None and matching < (1 - WORTH_SAVING) * held:
+            target=TARGET,
+        ),
+        "info",
+        Outputs.holdings_suffice,
+    )
+    unused = held + purchase - Outputs.investment
+    yield Finding(
+        "holdings_unused",
+        Text(
+            "The recommended stock leaves {unused:money} of today's unused. Keeping today's stock "
+            "where it is, and choosing only additions, may cost less new money.",
+            unused=unused,
+        ),
+        when=(purchase > 0) & (unused > held * WORTH_SAVING) & (unused > purchase * WORTH_SAVING),
+    )
+    yield Finding(
+        "holdings_below_target",
+        Text(
+            "Today's stock gives {availability:.2%}, below the target of {target:.2%}.",
+            availability=availability,
+            target=TARGET,
+        ),
+        when=availability < TARGET * (1 - MATCHING),
+    )
+    if not study.keep_holdings:
         yield Finding(
             "holdings_off_curve",
             Text(
                 "Today's stock is worth {held:money}. An efficient stock gives as much "
                 "availability for {matching:money}, or {better:.1%} for the same money.",
                 held=held,
-                matching=matching,
-                better=values["spares_matching_availability"],
+                matching=Outputs.matching_investment,
+                better=Outputs.matching_availability,
             ),
             "info",
+            Outputs.matching_investment < held * (1 - WORTH_SAVING),
         )
 
 
-def _on_the_inputs(values: Results) -> Iterator[Finding]:
-    items, sites, demands = values["spares_items"], values["spares_sites"], values["spares_demands"]
-    is_unit, names = demands["is_unit"], items["item"]
-    has_parts = np.isin(np.arange(len(names)) + 1, demands["unit_row"][~is_unit])
-    rates = failure_rates(items)
-    unpriced = np.isnan(items["repair_cost"]) & (demands["demand"] > demands["scrapped"])
-    if unpriced.any():
-        message = Text(
-            "The annual cost leaves out repairs that have no repair_cost: {items}.",
-            items=_some(names[unpriced]),
-        )
-        yield Finding("no_repair_cost", message)
-    if (rated := ~is_unit & ~np.isnan(rates)).any():
-        message = Text(
+def _on_the_inputs(results: Outputs) -> Iterator[Finding]:
+    def items(flagged: Expression) -> Phrase:
+        return named_rows(results, flagged, ItemList.item)
+
+    unit, part, rate = Demands.is_unit, ~Demands.is_unit, ItemList.failure_rate
+    unpriced = ItemList.repair_cost.blank & (Demands.demand > Demands.scrapped)
+    yield Finding(
+        "no_repair_cost",
+        Text(
+            "The annual cost is too low, since no cost of a repair is given for: {items}.",
+            items=items(unpriced),
+        ),
+        when=unpriced,
+    )
+    rated = part & (rate.given | ItemList.mtbf.given)
+    yield Finding(
+        "unused_input",
+        Text(
             "A part's demand comes from its share, so its own rate is not used: {items}.",
-            items=_some(names[rated]),
-        )
-        yield Finding("unused_input", message)
-    if (counted := ~is_unit & (items["quantity"] != 1)).any():
-        message = Text(
+            items=items(rated),
+        ),
+        when=rated,
+    )
+    counted = part & (ItemList.quantity > 1)
+    yield Finding(
+        "unused_input",
+        Text(
             "A part's share covers all that are fitted, so its quantity is not used: {items}.",
-            items=_some(names[counted]),
-        )
-        yield Finding("unused_input", message, "info")
-    if (tiny := is_unit & (rates > 0) & (rates < LEAST_LIKELY_RATE)).any():
-        message = Text(
+            items=items(counted),
+        ),
+        "info",
+        counted,
+    )
+    longest_mtbf = Outputs.rate_hours.default / LEAST_LIKELY_RATE
+    tiny = unit & (((rate > 0) & (rate < LEAST_LIKELY_RATE)) | (ItemList.mtbf > longest_mtbf))
+    yield Finding(
+        "rate_tiny",
+        Text(
             "These units fail less than once in 100 million hours, so their rates may have been "
             "typed per hour: {items}.",
-            items=_some(names[tiny]),
-        )
-        yield Finding("rate_tiny", message)
-    if (shared := is_unit & ~np.isnan(items["share"])).any():
-        message = Text(
+            items=items(tiny),
+        ),
+        when=tiny,
+    )
+    shared = unit & ItemList.share.given
+    yield Finding(
+        "unused_input",
+        Text(
             "An item with no parent is a unit, so its share is not used: {items}.",
-            items=_some(names[shared]),
-        )
-        yield Finding("unused_input", message)
-    if (scrapped := has_parts & (demands["scrapped"] > MUCH_SCRAP * demands["demand"])).any():
-        message = Text(
+            items=items(shared),
+        ),
+        when=shared,
+    )
+    scrapped = Demands.has_parts & (Demands.scrapped > Demands.demand * MUCH_SCRAP)
+    yield Finding(
+        "scrap_draws_parts",
+        Text(
             "Scrapped units still draw parts in this model, which overstates the need for the "
             "parts of: {items}.",
-            items=_some(names[scrapped]),
-        )
-        yield Finding("scrap_draws_parts", message)
-    if (overworked := sites["annual_hours"] > HOURS_IN_A_YEAR).any():
-        message = Text(
-            "annual_hours is for one system, but is more than a year has at: {sites}.",
-            sites=_some(sites["site"][overworked]),
-        )
-        yield Finding("hours_exceed_year", message)
-
-
-def _some(names: Any) -> Phrase:
-    first = Join(list(names[:MOST_NAMED]), ", ")
-    more = len(names) - MOST_NAMED
-    return Text("{names} and {count:.0f} more", names=first, count=more) if more > 0 else first
+            items=items(scrapped),
+        ),
+        when=scrapped,
+    )
+    overworked = Sites.annual_hours > HOURS_IN_A_YEAR
+    yield Finding(
+        "hours_exceed_year",
+        Text(
+            "The use of each system is more hours than a year has at: {sites}. It may be that of "
+            "the whole site.",
+            sites=named_rows(results, overworked, Sites.site),
+        ),
+        when=overworked,
+    )

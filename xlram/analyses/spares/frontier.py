@@ -82,7 +82,7 @@ class Stocking:
 
     def __init__(self, item: Items, for_parts: Moments | None = None) -> None:
         self.item = item
-        self.for_parts = for_parts or Moments.poisson(np.zeros((1, len(item.own))))
+        self.for_parts = for_parts or Moments.poisson(np.zeros((1, len(item.in_process))))
         self.depot = backorder_table(item.at_depot(self.for_parts)[:, 0], item.kept[..., 0])
 
     def _item_of(self, plan: Counts) -> Items:
@@ -126,8 +126,8 @@ class Stocking:
             rising = np.ascontiguousarray(site_gains).reshape(len(plans), len(some), -1)
             rising.sort()
             left = np.cumsum(rising, axis=-1)[..., ::-1]
-            if self.item.owed[..., 0].any():
-                left += self.item.owed[..., 0, None, None] * self.depot.mean[:, some, None]
+            if self.item.depot_shares[..., 0].any():
+                left += self.item.depot_shares[..., 0, None, None] * self.depot.mean[:, some, None]
             for index, level in enumerate(some):
                 short = left[:, index, : least.shape[1] - level]
                 totals = np.s_[:, level : level + short.shape[1]]

@@ -5,147 +5,148 @@ from collections.abc import Iterator
 from typing import SupportsInt
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlram.analyses.spares.network import Network, failure_rates, rows_by_name
-from xlram.analyses.spares.spec import DEPOT
-from xlram.study.analysis import OldRule as Rule
-from xlram.study.columns import Columns, row_count
+from xlram.analyses.spares.spec import DEPOT, PIPELINES, Holdings, Inputs, ItemList, Sites
 from xlram.study.problems import Problem
-from xlram.study.results import Results
-from xlram.words import Text
+from xlram.study.rules import CodedRule, Rule
+from xlram.words import Expression, Ref, Text
+from xlram.words.evaluation import truth
 
 MOST_STOCK_ROWS = 1_000_000  # a sheet has 1,048,576
 LONGEST_PIPELINE = 20_000  # of a unit and its parts, at all locations together
 SHARE_ROUNDING = 1e-9
+_RATE_AND_MTBF = ItemList.parent.blank & ItemList.mtbf.given & ItemList.failure_rate.given
 
 
-def _has_a_goal(values: Results) -> Iterator[Problem]:
-    if not values.has("spares_target_availability") and not values.has("spares_budget"):
-        yield Problem(
-            "spares_target_availability",
-            Text("Either this or {other} is needed.", other="spares_budget"),
-            Text("Fill in one of the two, or both."),
-        )
+def _problem(column: Ref, row: SupportsInt, cause: Text, remedy: Text) -> Problem:
+    return Problem(column.name, cause, remedy, row=int(row), column=column.column)
 
 
-def _no_site_is_the_depot(values: Results) -> Iterator[Problem]:
-    if (row := rows_by_name(values["spares_sites"]["site"]).get(DEPOT)) is not None:
-        yield Problem(
-            "spares_sites",
-            Text("This name is kept for the depot that supplies the sites."),
-            Text("Remove the row or, if systems operate there, give it another name."),
-            row=row,
-            column="site",
-        )
+def _needed(column: Ref, when: Expression, cause: Text, remedy: Text) -> Rule:
+    return Rule(column, column.blank & when, cause, remedy)
 
 
-def _item_fault(row: SupportsInt, column: str, cause: Text, remedy: Text) -> Problem:
-    return Problem("spares_items", cause, remedy, row=int(row), column=column)
+_NEEDED = [
+    _needed(
+        ItemList.failure_rate,
+        ItemList.parent.blank & ItemList.mtbf.blank,
+        Text("It is blank, but an item with no parent needs it, or an MTBF."),
+        Text(
+            "Enter the failures of one {item} in a million hours, or give its MTBF.",
+            item=ItemList.item,
+        ),
+    ),
+    _needed(
+        ItemList.share,
+        ItemList.parent.given,
+        Text("It is blank, but an item with a parent needs it."),
+        Text(
+            "Enter the share of its parent's repairs that need {item}, such as 40%.",
+            item=ItemList.item,
+        ),
+    ),
+    _needed(
+        ItemList.site_repair_days,
+        ItemList.site_repair_fraction > 0,
+        Text("It is blank, but some are repaired on site."),
+        Text(
+            "Enter the days that a site takes to repair {item}, or set the share repaired on site "
+            "to 0.",
+            item=ItemList.item,
+        ),
+    ),
+]
 
 
-def _is_unit(items: Columns) -> NDArray[np.bool_]:
-    return np.array([parent is None for parent in items["parent"]])
-
-
-def _rates_are_plausible(values: Results) -> Iterator[Problem]:
-    items = values["spares_items"]
-    is_unit, has_mtbf = _is_unit(items), ~np.isnan(items["mtbf"])
-    both = np.flatnonzero(is_unit & has_mtbf & ~np.isnan(items["failure_rate"]))
-    for row in both:
-        cause = Text(
-            "{other} is given too, and only one of them can be used.", other="failure_rate"
-        )
-        yield _item_fault(row, "mtbf", cause, Text("Clear one of the two."))
+def _rates_are_plausible(study: Inputs) -> Iterator[Problem]:
+    items, is_unit = study.items, truth(ItemList.parent.blank, study.context)
     # A blank rate makes the sum NaN, and is refused by itself.
-    if (
-        is_unit.any()
-        and not len(both)
-        and (failure_rates(items) * items["quantity"])[is_unit].sum() < 1
-    ):
-        first = (is_unit & ~has_mtbf).argmax() if (is_unit & ~has_mtbf).any() else is_unit.argmax()
+    total = (failure_rates(items) * items.quantity)[is_unit].sum()
+    if is_unit.any() and total < 1 and not study.context.holds(_RATE_AND_MTBF):
+        rated = is_unit & np.isnan(items.mtbf)
+        column, rows = (ItemList.failure_rate, rated) if rated.any() else (ItemList.mtbf, is_unit)
         cause = Text(
             "All the units of a system together fail less than once in a million hours, so "
             "failure_rate is probably per hour."
         )
         remedy = Text("Multiply the rates by 1,000,000, or give each unit's mtbf in hours.")
-        yield _item_fault(first, "mtbf" if has_mtbf[first] else "failure_rate", cause, remedy)
+        yield _problem(column, rows.argmax(), cause, remedy)
 
 
-def _parents_are_units(values: Results) -> Iterator[Problem]:
-    items = values["spares_items"]
-    rows = rows_by_name(items["item"])
-    for row, (item, parent) in enumerate(zip(items["item"], items["parent"], strict=True)):
+def _parents_are_units(study: Inputs) -> Iterator[Problem]:
+    items = study.items
+    rows = rows_by_name(items.item)
+    for row, (item, parent) in enumerate(zip(items.item, items.parent, strict=True)):
         if parent is None:
             continue
         if parent.casefold() not in rows:
             cause = Text("The parent of {item} is not among the items.", item=item)
             remedy = Text("Enter the name of a unit, or leave it blank if this is a unit.")
-            yield _item_fault(row, "parent", cause, remedy)
-        elif items["parent"][rows[parent.casefold()]] is not None:
+            yield _problem(ItemList.parent, row, cause, remedy)
+        elif items.parent[rows[parent.casefold()]] is not None:
             cause = Text("The parent of {item} is itself a part.", item=item)
             remedy = Text("Put each part directly under a unit, which has no parent.")
-            yield _item_fault(row, "parent", cause, remedy)
+            yield _problem(ItemList.parent, row, cause, remedy)
 
 
-def _shares_fit(values: Results) -> Iterator[Problem]:
-    items = values["spares_items"]
+def _shares_fit(study: Inputs) -> Iterator[Problem]:
+    items = study.items
     parts = defaultdict(list)
-    for row, parent in enumerate(items["parent"]):
+    for row, parent in enumerate(items.parent):
         if parent is not None:
             parts[parent.casefold()].append(row)
     for rows in parts.values():
-        if (total := float(np.nansum(items["share"][rows]))) > 1 + SHARE_ROUNDING:
+        if (total := float(np.nansum(items.share[rows]))) > 1 + SHARE_ROUNDING:
             cause = Text(
                 "The shares of the parts of {unit} add up to {total}%.",
-                unit=items["parent"][rows[-1]],
+                unit=items.parent[rows[-1]],
                 total=f"{total * 100:.10g}",
             )
-            yield _item_fault(rows[-1], "share", cause, Text("Lower them to 100% or less in all."))
+            yield _problem(
+                ItemList.share, rows[-1], cause, Text("Lower them to 100% or less in all.")
+            )
 
 
-def _nothing_needed_is_blank(values: Results) -> Iterator[Problem]:
-    items = values["spares_items"]
-    is_unit = _is_unit(items)
-    on_site, scrap = items["site_repair_fraction"], items["scrap_fraction"]
-    rows = rows_by_name(items["item"])
-    parent_row = [
-        rows.get((name or "").casefold(), row) for row, name in enumerate(items["parent"])
-    ]
-    reaches_depot = (on_site < 1) | (~is_unit & (on_site[parent_row] < 1))
-    needs = {
-        "failure_rate": (
-            is_unit & np.isnan(items["mtbf"]),
-            Text("It is blank, but an item with no parent needs it, or an MTBF."),
-        ),
-        "share": (~is_unit, Text("It is blank, but an item with a parent needs it.")),
-        "site_repair_days": (on_site > 0, Text("It is blank, but some are repaired on site.")),
-        "depot_repair_days": (
-            reaches_depot & (scrap < 1),
+def _depot_times_are_given(study: Inputs) -> Iterator[Problem]:
+    """A part also reaches the depot inside its parent."""
+    items, rows = study.items, rows_by_name(study.items.item)
+    on_site, scrap = items.site_repair_fraction, items.scrap_fraction
+    parent_row = [rows.get((name or "").casefold(), row) for row, name in enumerate(items.parent)]
+    reaches_depot = (on_site < 1) | (on_site[parent_row] < 1)
+    for row in np.flatnonzero(reaches_depot & (scrap < 1) & np.isnan(items.depot_repair_days)):
+        remedy = Text(
+            "Enter the days that the depot takes to repair {item}, with the trip there.",
+            item=items.item[row],
+        )
+        yield _problem(
+            ItemList.depot_repair_days,
+            row,
             Text("It is blank, but some are repaired at the depot."),
-        ),
-        "procurement_days": (
-            reaches_depot & (scrap > 0),
+            remedy,
+        )
+    for row in np.flatnonzero(reaches_depot & (scrap > 0) & np.isnan(items.procurement_days)):
+        remedy = Text(
+            "Enter the days that it takes to buy a new {item}, or set the share scrapped to 0.",
+            item=items.item[row],
+        )
+        yield _problem(
+            ItemList.procurement_days,
+            row,
             Text("It is blank, but some are scrapped and bought new."),
-        ),
-    }
-    for column, (needed, cause) in needs.items():
-        for row in np.flatnonzero(needed & np.isnan(items[column])):
-            remedy = Text("Fill it in for {item}.", item=items["item"][row])
-            yield _item_fault(row, column, cause, remedy)
+            remedy,
+        )
 
 
-def _items_are_sound(values: Results) -> Iterator[Problem]:
-    problems = [
-        *_parents_are_units(values),
-        *_shares_fit(values),
-        *_nothing_needed_is_blank(values),
-    ]
-    yield from problems or _not_too_large(values)
+def _items_are_sound(study: Inputs) -> Iterator[Problem]:
+    problems = [*_parents_are_units(study), *_shares_fit(study), *_depot_times_are_given(study)]
+    yield from problems
+    if not problems and not any(study.context.holds(rule.broken) for rule in _NEEDED):
+        yield from _not_too_large(study)
 
 
-def _not_too_large(values: Results) -> Iterator[Problem]:
-    rows = row_count(values["spares_items"]) * (row_count(values["spares_sites"]) + 1)
+def _not_too_large(study: Inputs) -> Iterator[Problem]:
+    rows = len(study.items) * (len(study.sites) + 1)
     if rows > MOST_STOCK_ROWS:
         cause = Text(
             "The stock list would have {rows:.0f} rows, one for each item at each location; the "
@@ -153,47 +154,67 @@ def _not_too_large(values: Results) -> Iterator[Problem]:
             rows=rows,
             most=MOST_STOCK_ROWS,
         )
-        yield Problem("spares_items", cause, Text("Remove rows, or split the study."))
+        yield Problem(Inputs.items.name, cause, Text("Remove rows, or split the study."))
         return
-    network = Network(values)
-    in_process = np.bincount(network.unit_row, network.items.own.sum(axis=1))
+    network = Network(study)
+    in_process = np.bincount(network.unit_row, network.items.in_process.sum(axis=1))
     for row in np.flatnonzero(~(in_process <= LONGEST_PIPELINE)):
         cause = Text(
             "Over {most:.0f} of {item} and its parts would be in repair or transit at once.",
             most=LONGEST_PIPELINE,
-            item=values["spares_items"]["item"][row],
+            item=study.items.item[row],
         )
         remedy = Text("Check that its rate is per million hours, and that its times are in days.")
-        column = "failure_rate" if np.isnan(values["spares_items"]["mtbf"][row]) else "mtbf"
-        yield _item_fault(row, column, cause, remedy)
+        column = ItemList.failure_rate if np.isnan(study.items.mtbf[row]) else ItemList.mtbf
+        yield _problem(column, row, cause, remedy)
 
 
-def _holdings_are_known(column: str, table: str, cause: Text, remedy: Text) -> Rule:
-    def rule(values: Results) -> Iterator[Problem]:
-        if values.has("spares_holdings"):
-            known = {*rows_by_name(values[table][column]), *([DEPOT] if column == "site" else [])}
-            for row, name in enumerate(values["spares_holdings"][column]):
-                if name.casefold() not in known:
-                    yield Problem("spares_holdings", cause, remedy, row=row, column=column)
+def _held_items_are_known(study: Inputs) -> Iterator[Problem]:
+    known = rows_by_name(study.items.item)
+    for row, name in enumerate(study.holdings.item if study.holdings else []):
+        if name.casefold() not in known:
+            yield _problem(
+                Holdings.item,
+                row,
+                Text("No item has this name."),
+                Text("Enter a name from spares_items."),
+            )
 
-    return rule
+
+def _held_sites_are_known(study: Inputs) -> Iterator[Problem]:
+    known = rows_by_name([DEPOT, *study.sites.site])
+    for row, name in enumerate(study.holdings.site if study.holdings else []):
+        if name.casefold() not in known:
+            yield _problem(
+                Holdings.site,
+                row,
+                Text("No site has this name."),
+                Text("Enter a name from spares_sites, or depot."),
+            )
 
 
-RULES = (
-    _has_a_goal,
-    _no_site_is_the_depot,
-    _items_are_sound,
-    _rates_are_plausible,
-    _holdings_are_known(
-        "item",
-        "spares_items",
-        Text("No item has this name."),
-        Text("Enter a name from spares_items."),
+RULES: list[Rule | CodedRule[Inputs]] = [
+    Rule(
+        Inputs.target_availability,
+        Inputs.target_availability.blank & Inputs.budget.blank,
+        Text("Either this or {other} is needed.", other=Inputs.budget.name),
+        Text("Enter a target such as 90%, a budget, or both."),
     ),
-    _holdings_are_known(
-        "site",
-        "spares_sites",
-        Text("No site has this name."),
-        Text("Enter a name from spares_sites, or depot."),
+    Rule(
+        Sites.site,
+        Sites.site.is_(DEPOT),
+        Text("This name is kept for the depot that supplies the sites."),
+        Text("Remove the row or, if systems operate there, give it another name."),
     ),
-)
+    *_NEEDED,
+    CodedRule(_items_are_sound, PIPELINES),
+    Rule(
+        ItemList.mtbf,
+        _RATE_AND_MTBF,
+        Text("{other} is given too, and only one of them can be used.", other="failure_rate"),
+        Text("Clear one of the two."),
+    ),
+    CodedRule(_rates_are_plausible, PIPELINES),
+    CodedRule(_held_items_are_known, [Holdings.item, ItemList.item]),
+    CodedRule(_held_sites_are_known, [Holdings.site, Sites.site]),
+]

@@ -34,7 +34,7 @@ def search_families(network: Network, rows: list[list[int]]) -> Iterator[Searche
             yield Searched(number, family, *family.allocated())
         else:
             alone.append(number)
-    pipeline = items.own.sum(axis=1)
+    pipeline = items.in_process.sum(axis=1)
     # A batch's tables are as long as its longest, so like goes with like.
     alone.sort(key=lambda number: -pipeline[rows[number][0]])
     while alone:
@@ -45,8 +45,8 @@ def search_families(network: Network, rows: list[list[int]]) -> Iterator[Searche
 
 
 def _search_together(numbers: list[int], units: Items) -> Iterator[Searched]:
-    locations = units.own.shape[1]
-    stocking = Stocking(units, Moments.poisson(np.zeros(units.own.shape)))
+    locations = units.in_process.shape[1]
+    stocking = Stocking(units, Moments.poisson(np.zeros(units.in_process.shape)))
     every = stocking.best_by_plan(np.zeros(len(numbers)))
     ends = np.searchsorted(every.plan, np.arange(len(numbers) + 1)).tolist()
     hulls = [every[ends[row] : ends[row + 1]].efficient() for row in range(len(numbers))]
@@ -54,7 +54,7 @@ def _search_together(numbers: list[int], units: Items) -> Iterator[Searched]:
     stock, short = stocking.allocate(Frontier(*map(np.concatenate, columns)))
     no_parts, start = np.zeros((1, 0, locations), dtype=int), 0
     for row, (number, hull) in enumerate(zip(numbers, hulls, strict=True)):
-        own = slice(start, start := start + len(hull.cost))
+        its_points = slice(start, start := start + len(hull.cost))
         points = replace(hull, plan=np.zeros_like(hull.plan))
         family = Family(units[row], points, no_parts, stocking.for_parts[:1])
-        yield Searched(number, family, stock[own], short[own])
+        yield Searched(number, family, stock[its_points], short[its_points])

@@ -1,8 +1,6 @@
 """Inputs and outputs of the spares analysis."""
 
-from dataclasses import replace
-
-from xlram.study.fields import Field, Table
+from xlram.study.records import EachRow, Record, Rows, Value, constant, field, table, working
 from xlram.study.units import (
     DAYS,
     FRACTION,
@@ -20,294 +18,305 @@ from xlram.study.units import (
 from xlram.words import Text
 
 DEPOT = "depot"
-MOST_ITEMS = 50_000
-MOST_SITES = 100
 PER_MILLION_HOURS = Unit(
     Text("per million hours"),
     "per million hours",
     spellings=(("fpmh", 1), ("failures per million hours", 1), ("fit", 0.001)),
 )
 
-ITEM = Field("item", Text("Item name"), kind="text")
-SITE = Field("site", Text("Site name"), kind="text")
-STOCK = Field("stock", Text("Stock"), kind="whole", at_least=0, at_most=1_000_000_000)
-SYSTEMS = Field("systems", Text("Systems"), kind="whole", at_least=1)
 
-INPUTS = (
-    Field(
-        "spares_target_availability",
-        Text("Target availability"),
-        FRACTION,
-        above=0,
-        at_most=1,
-        optional=True,
-        note=Text(
-            "Give this, a budget, or both. With both, buying stops at the first one reached."
-        ),
-    ),
-    Field(
-        "spares_budget",
-        Text("Budget for spares"),
-        MONEY,
+class Sites(Rows):
+    site: EachRow[str] = field("Site name", example="North")
+    systems: EachRow[int] = field("Systems", at_least=1, example=12)
+    annual_hours: EachRow[float] = field(
+        "Use of each system",
+        HOURS_A_YEAR,
         at_least=0,
-        optional=True,
-        note=Text("For the whole stock; or, if today's stock is kept, for the additions alone."),
-    ),
-    Field(
-        "spares_keep_holdings",
-        Text("Keep today's stock where it is"),
-        kind="yes_no",
-        default=False,
-        note=Text("If yes, only additions are chosen, and the budget is new money."),
-        since=2,
-    ),
-    Field(
-        "spares_maintenance_availability",
-        Text("Maintenance availability"),
-        FRACTION,
-        above=0,
-        at_most=1,
+        example=2000,
+        blank=Text("Enter the hours that one system operates in a year."),
+    )
+    ship_days: EachRow[float] = field(
+        "Order and ship time",
+        DAYS,
+        at_least=0,
+        example=5,
+        blank=Text("Enter the days from ordering a spare to its arrival from the depot."),
+    )
+
+
+class ItemList(Rows):
+    item: EachRow[str] = field("Item name", example="Transmitter")
+    price: EachRow[float] = field("Unit price", MONEY, above=0, example=20_000_000)
+    failure_rate: EachRow[float | None] = field(
+        "Failure rate", PER_MILLION_HOURS, at_least=0, example=150
+    )
+    mtbf: EachRow[float | None] = field(
+        "MTBF, in place of the rate", HOURS, above=0, since=2, example=6500
+    )
+    quantity: EachRow[int] = field(
+        "Fitted per system",
         default=1,
-        note=Text("The availability if no system ever waited for a spare."),
-    ),
-    Field(
-        "spares_model",
-        Text("Pipeline model"),
-        kind="choice",
-        choices={"vari-metric": ("varimetric", "vari metric", "vari_metric"), "metric": ()},
-        default="vari-metric",
-        note=Text("metric takes every pipeline to be Poisson, which understates backorders."),
-    ),
-    Field(
-        "spares_years",
-        Text("Years of support"),
-        YEARS,
-        above=0,
-        default=30,
-        note=Text("The investment is spread evenly over these years."),
-    ),
-    Field(
-        "spares_holding_rate",
-        Text("Holding rate"),
-        FRACTION_A_YEAR,
+        at_least=1,
+        synonyms=("qpa", "qty per system", "장착 수량"),
+        example=2,
+    )
+    parent: EachRow[str | None] = field("Parent unit", example="Transmitter")
+    share: EachRow[float | None] = field(
+        "Share of parent's repairs", FRACTION, at_least=0, at_most=1, example=0.4
+    )
+    site_repair_fraction: EachRow[float] = field(
+        "Repaired on site",
+        FRACTION,
         at_least=0,
         at_most=1,
-        default=0,
-        note=Text("The yearly cost of keeping stock, as a share of its price."),
-    ),
-    Field(
-        "spares_fixed_annual_cost",
-        Text("Fixed support cost"),
-        MONEY_A_YEAR,
+        example=0.3,
+        blank=Text("Enter 0 if none is repaired on site, or 100% if all are."),
+    )
+    site_repair_days: EachRow[float | None] = field("Site repair time", DAYS, at_least=0, example=4)
+    depot_repair_days: EachRow[float | None] = field(
+        "Depot repair time", DAYS, at_least=0, example=45
+    )
+    repair_cost: EachRow[float | None] = field(
+        "Cost of a repair", MONEY, at_least=0, example=2_000_000
+    )
+    scrap_fraction: EachRow[float] = field(
+        "Scrapped at depot", FRACTION, default=0, at_least=0, at_most=1, example=0.05
+    )
+    procurement_days: EachRow[float | None] = field(
+        "Procurement time", DAYS, at_least=0, example=270
+    )
+
+
+class Holdings(Rows):
+    item: EachRow[str] = field("Item name", example="Transmitter")
+    site: EachRow[str] = field("Site name", example="North")
+    stock: EachRow[int] = field(
+        "Stock",
         at_least=0,
+        at_most=1_000_000_000,
+        example=2,
+        blank=Text("Enter the number held there, or 0 if there is none."),
+    )
+
+
+class Inputs(Record, analysis="spares"):
+    target_availability: Value[float | None] = field(
+        "Target availability",
+        FRACTION,
+        note="Give this, a budget, or both. With both, buying stops at the first one reached.",
+        above=0,
+        at_most=1,
+        example=0.9,
+    )
+    budget: Value[float | None] = field(
+        "Budget for spares",
+        MONEY,
+        note="For the whole stock; or, if today's stock is kept, for the additions alone.",
+        at_least=0,
+        example=500_000_000,
+    )
+    keep_holdings: Value[bool] = field(
+        "Keep today's stock where it is",
+        note="If yes, only additions are chosen, and the budget is new money.",
+        default=False,
+        since=2,
+        example=True,
+    )
+    maintenance_availability: Value[float] = field(
+        "Maintenance availability",
+        FRACTION,
+        note="The availability if no system ever waited for a spare.",
+        default=1,
+        above=0,
+        at_most=1,
+        example=0.97,
+    )
+    model: Value[str] = field(
+        "Pipeline model",
+        note="metric takes every pipeline to be Poisson, which understates backorders.",
+        default="vari-metric",
+        choices={"vari-metric": ("varimetric", "vari metric", "vari_metric"), "metric": ()},
+        example="vari-metric",
+    )
+    years: Value[float] = field(
+        "Years of support",
+        YEARS,
+        note="The investment is spread evenly over these years.",
+        default=30,
+        above=0,
+        example=30,
+    )
+    holding_rate: Value[float] = field(
+        "Holding rate",
+        FRACTION_A_YEAR,
+        note="The yearly cost of keeping stock, as a share of its price.",
         default=0,
-        note=Text("Staff, facilities and whatever else does not depend on the stock."),
-    ),
-    Table(
-        "spares_sites",
-        Text("Operating sites"),
-        [
-            SITE,
-            SYSTEMS,
-            Field("annual_hours", Text("Use of each system"), HOURS_A_YEAR, at_least=0),
-            Field("ship_days", Text("Order and ship time"), DAYS, at_least=0),
-        ],
+        at_least=0,
+        at_most=1,
+        example=0.05,
+    )
+    fixed_annual_cost: Value[float] = field(
+        "Fixed support cost",
+        MONEY_A_YEAR,
+        note="Staff, facilities and whatever else does not depend on the stock.",
+        default=0,
+        at_least=0,
+        example=100_000_000,
+    )
+    sites: Value[Sites] = table(
+        "Operating sites",
         key=["site"],
-        most_rows=MOST_SITES,
-        note=Text("One depot, named depot, supplies them all. Do not list it here."),
-    ),
-    Table(
-        "spares_items",
-        Text("Units and parts"),
-        [
-            ITEM,
-            Field("price", Text("Unit price"), MONEY, above=0),
-            Field(
-                "failure_rate", Text("Failure rate"), PER_MILLION_HOURS, at_least=0, optional=True
-            ),
-            Field(
-                "mtbf", Text("MTBF, in place of the rate"), HOURS, above=0, optional=True, since=2
-            ),
-            Field(
-                "quantity",
-                Text("Fitted per system"),
-                kind="whole",
-                at_least=1,
-                default=1,
-                synonyms=("qpa", "qty per system", "장착 수량"),
-            ),
-            Field("parent", Text("Parent unit"), kind="text", optional=True),
-            Field(
-                "share",
-                Text("Share of parent's repairs"),
-                FRACTION,
-                at_least=0,
-                at_most=1,
-                optional=True,
-            ),
-            Field(
-                "site_repair_fraction", Text("Repaired on site"), FRACTION, at_least=0, at_most=1
-            ),
-            Field("site_repair_days", Text("Site repair time"), DAYS, at_least=0, optional=True),
-            Field("depot_repair_days", Text("Depot repair time"), DAYS, at_least=0, optional=True),
-            Field("repair_cost", Text("Cost of a repair"), MONEY, at_least=0, optional=True),
-            Field(
-                "scrap_fraction",
-                Text("Scrapped at depot"),
-                FRACTION,
-                at_least=0,
-                at_most=1,
-                default=0,
-            ),
-            Field("procurement_days", Text("Procurement time"), DAYS, at_least=0, optional=True),
-        ],
+        most_rows=100,
+        note="One depot, named depot, supplies them all. Do not list it here.",
+    )
+    items: Value[ItemList] = table(
+        "Units and parts",
         key=["item"],
-        most_rows=MOST_ITEMS,
+        most_rows=50_000,
         long=True,
-        note=Text(
-            "A unit (LRU) has no parent, and a failure rate or an MTBF for each one fitted. A "
-            "part (SRU) has a parent, and a share of its repairs. Depot repair time includes the "
-            "trip there. A time that does not apply may be blank."
-        ),
-    ),
-    Table(
-        "spares_holdings",
-        Text("Stock held today"),
-        [ITEM, SITE, STOCK],
+        note="A unit (LRU) has no parent, and a failure rate or an MTBF for each one fitted. A "
+        "part (SRU) has a parent, and a share of its repairs. Depot repair time includes the trip "
+        "there. A time that does not apply may be blank.",
+    )
+    holdings: Value[Holdings | None] = table(
+        "Stock held today",
         key=["item", "site"],
-        optional=True,
         long=True,
-        note=Text("Optional. The site may be depot. What is not listed counts as 0."),
-    ),
-)
+        note="Optional. The site may be depot. What is not listed counts as 0.",
+    )
 
-INVESTMENT = Field("investment", Text("Investment in spares"), LARGE_MONEY)
-BACKORDERS = Field("backorders", Text("Expected backorders"), digits=4)
-AVAILABILITY = Field("availability", Text("Fleet availability"), FRACTION, digits=2)
-ITEM_ROW = Field("item_row", Text("Row of the item"), kind="whole", working=True)
-SITE_ROW = Field("site_row", Text("Row of the site"), kind="whole", working=True)
-UNIT_BACKORDERS = Field("unit_backorders", Text("Backorders of units at sites"), digits=4)
 
-CURVE = Table(
-    "spares_curve",
-    Text("Efficient points of the cost-availability curve"),
-    [INVESTMENT, BACKORDERS, AVAILABILITY],
-    key=["investment"],
+# The inputs that values from the run rest on. Costs of repair and holding do not move the stock.
+STRUCTURE = (ItemList.item, ItemList.parent)
+PIPELINES = (
+    *STRUCTURE,
+    Inputs.model,
+    Inputs.sites,
+    ItemList.failure_rate,
+    ItemList.mtbf,
+    ItemList.quantity,
+    ItemList.share,
+    ItemList.site_repair_fraction,
+    ItemList.site_repair_days,
+    ItemList.depot_repair_days,
+    ItemList.scrap_fraction,
+    ItemList.procurement_days,
 )
-STOCK_LIST = Table(
-    "spares_stock",
-    Text("Recommended stock at each location"),
-    [
-        ITEM,
-        replace(SITE, captions={DEPOT: Text("depot")}),
-        STOCK,
-        Field("pipeline", Text("Mean pipeline"), digits=4),
-        BACKORDERS,
-        ITEM_ROW,
-        SITE_ROW,
-        replace(INVESTMENT, working=True),
-        replace(UNIT_BACKORDERS, working=True),
-        Field("up", Text("Systems not lacking it"), FRACTION, digits=2, working=True),
-        Field("log_up", Text("Its logarithm"), digits=4, working=True),
-    ],
-    key=["item", "site"],
+HELD = (*PIPELINES, Inputs.holdings)
+OPTIMIZED = (
+    *PIPELINES,
+    ItemList.price,
+    Inputs.maintenance_availability,
+    Inputs.target_availability,
+    Inputs.budget,
+    Inputs.keep_holdings,
+    Inputs.holdings,
 )
 
 
-def _scalar(name: str, like: Field, label: Text | None = None) -> Field:
-    return replace(like, name=name, label=label or like.label, optional=True)
+class CurvePoints(Rows):
+    investment: EachRow[float] = field("Investment in spares", LARGE_MONEY)
+    backorders: EachRow[float] = field("Expected backorders", digits=4)
+    availability: EachRow[float] = field("Fleet availability", FRACTION, digits=2)
 
 
-def _yearly(name: str, label: Text) -> Field:
-    return Field(name, label, LARGE_MONEY_A_YEAR, optional=True)
+class Stock(Rows):
+    item: EachRow[str] = field("Item name")
+    site: EachRow[str] = field("Site name", captions={DEPOT: Text("depot")})
+    stock: EachRow[int] = field("Stock")
+    pipeline: EachRow[float] = field("Mean pipeline", digits=4)
+    backorders: EachRow[float] = field("Expected backorders", digits=4)
+    item_row: EachRow[int] = working("Row of the item")
+    site_row: EachRow[int] = working("Row of the site")
+    investment: EachRow[float] = working("Investment in spares", LARGE_MONEY)
+    unit_backorders: EachRow[float] = working("Backorders of units at sites", digits=4)
+    up: EachRow[float] = working("Systems not lacking it", FRACTION, digits=2)
+    log_up: EachRow[float] = working("Its logarithm", digits=4)
 
 
-OUTPUTS = (
-    _scalar("spares_investment", INVESTMENT),
-    _scalar("spares_backorders", BACKORDERS),
-    _scalar("spares_availability", AVAILABILITY),
-    _yearly("spares_annual_cost", Text("Annual support cost")),
-    _scalar("spares_life_cost", INVESTMENT, Text("Support cost over all years")),
-    _scalar("spares_held_investment", INVESTMENT, Text("Value of today's stock")),
-    _scalar("spares_held_backorders", BACKORDERS, Text("Backorders with today's stock")),
-    _scalar("spares_held_availability", AVAILABILITY, Text("Availability with today's stock")),
-    replace(_scalar("spares_purchase", INVESTMENT, Text("Spares to buy")), since=2),
-    replace(
-        _scalar("spares_hull_investment", INVESTMENT, Text("Investment at the curve's point")),
-        since=2,
-    ),
-    CURVE,
-    STOCK_LIST,
-)
+class Demands(Rows):
+    item: EachRow[str] = field("Item name")
+    demand: EachRow[float] = field("Removals", TIMES_A_YEAR, digits=2)
+    at_sites: EachRow[float] = field("Removed at sites", TIMES_A_YEAR, digits=2)
+    at_depot: EachRow[float] = field("Reaching the depot", TIMES_A_YEAR, digits=2)
+    scrapped: EachRow[float] = field("Scrapped", TIMES_A_YEAR, digits=2)
+    repair_cost: EachRow[float] = field("Repair cost", LARGE_MONEY_A_YEAR)
+    scrap_cost: EachRow[float] = field("Replacing scrap", LARGE_MONEY_A_YEAR)
+    in_process: EachRow[float] = field("In repair or transit", digits=3)
+    is_unit: EachRow[bool] = working("Is a unit")
+    unit_row: EachRow[int] = working("Row of its unit")
+    has_parts: EachRow[bool] = working("Has parts", since=2)
 
-HELD_LIST = replace(STOCK_LIST, name="spares_held", label=Text("Today's stock at each location"))
-BY_SITE = Table(
-    "spares_by_site",
-    Text("Availability at each site"),
-    [
-        SITE,
-        replace(SITE_ROW, working=False),
-        UNIT_BACKORDERS,
-        replace(AVAILABILITY, label=Text("Site availability")),
-    ],
-    key=["site"],
-)
-HELD_BY_SITE = replace(
-    BY_SITE, name="spares_held_by_site", label=Text("Availability at each site, with today's stock")
-)
-DEMANDS = Table(
-    "spares_demands",
-    Text("Yearly demand and cost of each item"),
-    [
-        ITEM,
-        Field("demand", Text("Removals"), TIMES_A_YEAR, digits=2),
-        Field("at_sites", Text("Removed at sites"), TIMES_A_YEAR, digits=2),
-        Field("at_depot", Text("Reaching the depot"), TIMES_A_YEAR, digits=2),
-        Field("scrapped", Text("Scrapped"), TIMES_A_YEAR, digits=2),
-        Field("repair_cost", Text("Repair cost"), LARGE_MONEY_A_YEAR),
-        Field("scrap_cost", Text("Replacing scrap"), LARGE_MONEY_A_YEAR),
-        Field("in_process", Text("In repair or transit"), digits=3),
-        Field("is_unit", Text("Is a unit"), kind="yes_no"),
-        Field("unit_row", Text("Row of its unit"), kind="whole"),
-    ],
-    key=["item"],
-)
 
-DAYS_A_YEAR = Field("spares_days_a_year", Text("Days in a year"), DAYS, default=365)
-RATE_HOURS = Field("spares_rate_hours", Text("Hours in a failure rate"), HOURS, default=1_000_000)
-ALLOWANCE = Field(
-    "spares_allowance", Text("Allowance for the ends of tails"), default=1e-6, scientific=True
-)
+class BySite(Rows):
+    site: EachRow[str] = field("Site name")
+    site_row: EachRow[int] = field("Row of the site")
+    unit_backorders: EachRow[float] = field("Backorders of units at sites", digits=4)
+    availability: EachRow[float] = field("Site availability", FRACTION, digits=2)
 
-WORKINGS = (
-    DAYS_A_YEAR,
-    RATE_HOURS,
-    ALLOWANCE,
-    Field("spares_fleet_hours", Text("Use of the whole fleet"), HOURS_A_YEAR),
-    Field("spares_mean_ship_days", Text("Mean order and ship time"), DAYS, digits=2),
-    Field("spares_answer_row", Text("Row of the answer"), kind="whole", optional=True),
-    _yearly("spares_stock_cost", Text("Investment spread over the years")),
-    _yearly("spares_holding_cost", Text("Holding cost")),
-    _yearly("spares_repair_cost", Text("Repair cost")),
-    _yearly("spares_scrap_cost", Text("Replacing scrap")),
-    _yearly("spares_fixed_cost", Text("Fixed support cost")),
-    _scalar("spares_needed_investment", INVESTMENT, Text("Investment that meets the target")),
-    _scalar(
-        "spares_matching_investment", INVESTMENT, Text("Efficient cost of the same availability")
-    ),
-    _scalar(
-        "spares_matching_availability", AVAILABILITY, Text("Best availability for the same money")
-    ),
-    _scalar("spares_top_up", INVESTMENT, Text("Cost of completing the efficient stock")),
-    replace(
-        _scalar("spares_most_investment", INVESTMENT, Text("Most that the stock may be worth")),
-        since=2,
-    ),
-    Field(
-        "spares_holdings_suffice", Text("Today's stock meets the target"), kind="yes_no", since=2
-    ),
-    DEMANDS,
-    BY_SITE,
-    HELD_LIST,
-    HELD_BY_SITE,
-)
+
+class Held(Stock):
+    """The same, with today's stock."""
+
+
+class HeldBySite(BySite):
+    availability: EachRow[float] = field("Site availability with today's stock", FRACTION, digits=2)
+
+
+class Outputs(Record, analysis="spares"):
+    investment: Value[float | None] = field("Investment in spares", LARGE_MONEY)
+    backorders: Value[float | None] = field("Expected backorders", digits=4)
+    availability: Value[float | None] = field("Fleet availability", FRACTION, digits=2)
+    annual_cost: Value[float | None] = field("Annual support cost", LARGE_MONEY_A_YEAR)
+    life_cost: Value[float | None] = field("Support cost over all years", LARGE_MONEY)
+    held_investment: Value[float | None] = field("Value of today's stock", LARGE_MONEY)
+    held_backorders: Value[float | None] = field("Backorders with today's stock", digits=4)
+    held_availability: Value[float | None] = field(
+        "Availability with today's stock", FRACTION, digits=2
+    )
+    purchase: Value[float | None] = field("Spares to buy", LARGE_MONEY, since=2)
+    hull_investment: Value[float | None] = field(
+        "Investment at the curve's point", LARGE_MONEY, since=2
+    )
+    curve: Value[CurvePoints] = table(
+        "Efficient points of the cost-availability curve", key=["investment"]
+    )
+    stock: Value[Stock] = table("Recommended stock at each location", key=["item", "site"])
+
+    days_a_year: Value[float] = constant("Days in a year", DAYS, default=365)
+    rate_hours: Value[float] = constant("Hours in a failure rate", HOURS, default=1_000_000)
+    allowance: Value[float] = constant(
+        "Allowance for the ends of tails", default=1e-06, scientific=True
+    )
+    fleet_hours: Value[float] = working("Use of the whole fleet", HOURS_A_YEAR)
+    mean_ship_days: Value[float] = working("Mean order and ship time", DAYS, digits=2)
+    answer_row: Value[int | None] = working("Row of the answer")
+    stock_cost: Value[float | None] = working(
+        "Investment spread over the years", LARGE_MONEY_A_YEAR
+    )
+    holding_cost: Value[float | None] = working("Holding cost", LARGE_MONEY_A_YEAR)
+    repair_cost: Value[float | None] = working("Repair cost", LARGE_MONEY_A_YEAR)
+    scrap_cost: Value[float | None] = working("Replacing scrap", LARGE_MONEY_A_YEAR)
+    fixed_cost: Value[float | None] = working("Fixed support cost", LARGE_MONEY_A_YEAR)
+    needed_investment: Value[float | None] = working(
+        "Investment that meets the target", LARGE_MONEY
+    )
+    matching_investment: Value[float | None] = working(
+        "Efficient cost of the same availability", LARGE_MONEY
+    )
+    matching_availability: Value[float | None] = working(
+        "Best availability for the same money", FRACTION, digits=2
+    )
+    top_up: Value[float | None] = working("Cost of completing the efficient stock", LARGE_MONEY)
+    most_investment: Value[float | None] = working(
+        "Most that the stock may be worth", LARGE_MONEY, since=2
+    )
+    holdings_suffice: Value[bool] = working("Today's stock meets the target", since=2)
+    demands: Value[Demands] = table(
+        "Yearly demand and cost of each item", key=["item"], working=True
+    )
+    by_site: Value[BySite] = table("Availability at each site", key=["site"], working=True)
+    held: Value[Held] = table("Today's stock at each location", key=["item", "site"], working=True)
+    held_by_site: Value[HeldBySite] = table(
+        "Availability at each site, with today's stock", key=["site"], working=True
+    )

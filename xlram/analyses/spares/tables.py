@@ -1,100 +1,94 @@
 """The spares analysis's tables, with their formulas."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from xlram.analyses.spares import spec
-from xlram.document.blocks import Column, Grid
-from xlram.study.columns import row_count
+from xlram.analyses.spares.spec import (
+    OPTIMIZED,
+    STRUCTURE,
+    BySite,
+    CurvePoints,
+    Demands,
+    Held,
+    Inputs,
+    ItemList,
+    Outputs,
+    Stock,
+)
+from xlram.document import Column, Grid, cell
+from xlram.study.columns import Floats
 from xlram.study.fields import Field, Table
-from xlram.study.results import Results
-from xlram.words import Text
+from xlram.words import Ref, Text
 
 MOST_SITE_COLUMNS = 10
 MOST_PRINTED_ITEMS = 500
 BY_ITEM = "xlram_spares_by_item"
 
-# The inputs that values from the run rest on. Costs of repair and holding do not move the stock.
-STRUCTURE = ("spares_items.item", "spares_items.parent")
-_PIPELINES = (
-    *STRUCTURE,
-    "spares_model",
-    "spares_sites",
-    "spares_items.failure_rate",
-    "spares_items.mtbf",
-    "spares_items.quantity",
-    "spares_items.share",
-    "spares_items.site_repair_fraction",
-    "spares_items.site_repair_days",
-    "spares_items.depot_repair_days",
-    "spares_items.scrap_fraction",
-    "spares_items.procurement_days",
-)
-HELD = (*_PIPELINES, "spares_holdings")
-OPTIMIZED = (
-    *_PIPELINES,
-    "spares_items.price",
-    "spares_maintenance_availability",
-    "spares_target_availability",
-    "spares_budget",
-    "spares_keep_holdings",
-    "spares_holdings",
-)
 
-
-def stock_label(values: Results) -> Text:
-    if values["spares_holdings_suffice"] and not values["spares_keep_holdings"]:
+def stock_label(study: Inputs, results: Outputs) -> Text:
+    if results.holdings_suffice and not study.keep_holdings:
         return Text("Efficient stock, for comparison")
     return Text("Recommended stock")
 
 
-def _of_item(table_column: str) -> str:
-    return f"INDEX({{{table_column}}},{{item_row}})"
+def _of_item(column: Ref) -> str:
+    return f"INDEX({cell(column)},{{item_row}})"
 
 
-def stock_grid(table: str, rests_on: tuple[str, ...], title: Text | None = None) -> Grid:
-    quantity = _of_item("spares_items.quantity")
+def stock_grid(table: Ref, rests_on: Sequence[Ref], title: Text | None = None) -> Grid:
+    quantity = _of_item(ItemList.quantity)
     fitted = f"(INDEX({{spares_sites.systems}},{{site_row}})*{quantity})"
     return Grid(
         table,
         [
-            Column("item"),
-            Column("site"),
-            *(Column(name, rests_on=rests_on) for name in ("stock", "pipeline", "backorders")),
-            Column("investment", f"={{stock}}*{_of_item('spares_items.price')}"),
-            Column(
-                "unit_backorders",
-                f"=IF(AND({{site_row}}>0,{_of_item('spares_demands.is_unit')}),{{backorders}},0)",
+            Column(Stock.item),
+            Column(Stock.site),
+            *(
+                Column(name, rests_on=rests_on)
+                for name in (Stock.stock, Stock.pipeline, Stock.backorders)
             ),
-            Column("up", f"=IF({{site_row}}=0,1,MAX(0,1-{{unit_backorders}}/{fitted})^{quantity})"),
-            Column("log_up", "=IF({up}>0,LN({up}),0)"),
-            Column("item_row"),
-            Column("site_row"),
+            Column(Stock.investment, f"={{stock}}*{_of_item(ItemList.price)}"),
+            Column(
+                Stock.unit_backorders,
+                f"=IF(AND({{site_row}}>0,{_of_item(Demands.is_unit)}),{{backorders}},0)",
+            ),
+            Column(
+                Stock.up, f"=IF({{site_row}}=0,1,MAX(0,1-{{unit_backorders}}/{fitted})^{quantity})"
+            ),
+            Column(Stock.log_up, "=IF({up}>0,LN({up}),0)"),
+            Column(Stock.item_row),
+            Column(Stock.site_row),
         ],
         title=title,
     )
 
 
-def site_grid(table: str, stock: str, rests_on: tuple[str, ...]) -> Grid:
-    here = f"{{{stock}.site_row}},{{site_row}}"
-    product = f"IF(COUNTIFS({here},{{{stock}.up}},0)>0,0,EXP(SUMIF({here},{{{stock}.log_up}})))"
+def site_grid(table: Ref, stock: type[Stock], rests_on: Sequence[Ref]) -> Grid:
+    here = f"{cell(stock.site_row)},{{site_row}}"
+    product = f"IF(COUNTIFS({here},{cell(stock.up)},0)>0,0,EXP(SUMIF({here},{cell(stock.log_up)})))"
     return Grid(
         table,
         [
-            Column("site", "={spares_sites@site}"),
-            Column("site_row"),
-            Column("unit_backorders", f"=SUMIF({here},{{{stock}.unit_backorders}})"),
+            Column(BySite.site, "={spares_sites@site}"),
+            Column(BySite.site_row),
+            Column(BySite.unit_backorders, f"=SUMIF({here},{cell(stock.unit_backorders)})"),
             Column(
-                "availability", f"=spares_maintenance_availability*{product}", rests_on=rests_on
+                BySite.availability,
+                f"=spares_maintenance_availability*{product}",
+                rests_on=rests_on,
             ),
         ],
     )
 
 
 CURVE = Grid(
-    "spares_curve",
-    [Column(field.name, rests_on=OPTIMIZED) for field in spec.CURVE.columns],
+    Outputs.curve,
+    [
+        Column(each, rests_on=OPTIMIZED)
+        for each in (CurvePoints.investment, CurvePoints.backorders, CurvePoints.availability)
+    ],
     highlight="=ROWS({upto.investment})=spares_answer_row",
 )
 
@@ -107,54 +101,54 @@ _ON_SITE, _SCRAP = "{spares_items@site_repair_fraction}", "{spares_items@scrap_f
 _MTBF = _of_unit("mtbf")
 _RATE = f"IF(N({_MTBF})>0,spares_rate_hours/{_MTBF},{_of_unit('failure_rate')})"
 DEMANDS = Grid(
-    "spares_demands",
+    Outputs.demands,
     [
-        Column("item", "={spares_items@item}"),
+        Column(Demands.item, "={spares_items@item}"),
         Column(
-            "demand",
-            f"=IF({{is_unit}},1,{{spares_items@share}})*{_RATE}"
-            f"*{_of_unit('quantity')}*spares_fleet_hours/spares_rate_hours",
+            Demands.demand,
+            f"=IF({{is_unit}},1,{{spares_items@share}})*{_RATE}*{_of_unit('quantity')}*spares_fleet_hours/spares_rate_hours",
         ),
-        Column("at_sites", f"={{demand}}*IF({{is_unit}},1,{_of_unit('site_repair_fraction')})"),
-        Column("at_depot", f"={{demand}}-{{at_sites}}*{_ON_SITE}"),
-        Column("scrapped", f"={{at_depot}}*{_SCRAP}"),
-        Column("repair_cost", "=({demand}-{scrapped})*{spares_items@repair_cost}"),
-        Column("scrap_cost", "={scrapped}*{spares_items@price}"),
         Column(
-            "in_process",
-            f"=({{at_sites}}*({_ON_SITE}*{{spares_items@site_repair_days}}"
-            f"+(1-{_ON_SITE})*spares_mean_ship_days)"
-            "+({at_depot}-{scrapped})*{spares_items@depot_repair_days}"
-            "+{scrapped}*{spares_items@procurement_days})/spares_days_a_year",
+            Demands.at_sites, f"={{demand}}*IF({{is_unit}},1,{_of_unit('site_repair_fraction')})"
         ),
-        Column("is_unit", rests_on=STRUCTURE),
-        Column("unit_row", rests_on=STRUCTURE),
+        Column(Demands.at_depot, f"={{demand}}-{{at_sites}}*{_ON_SITE}"),
+        Column(Demands.scrapped, f"={{at_depot}}*{_SCRAP}"),
+        Column(Demands.repair_cost, "=({demand}-{scrapped})*{spares_items@repair_cost}"),
+        Column(Demands.scrap_cost, "={scrapped}*{spares_items@price}"),
+        Column(
+            Demands.in_process,
+            f"=({{at_sites}}*({_ON_SITE}*{{spares_items@site_repair_days}}+(1-{_ON_SITE})*spares_mean_ship_days)+({{at_depot}}-{{scrapped}})*{{spares_items@depot_repair_days}}+{{scrapped}}*{{spares_items@procurement_days}})/spares_days_a_year",
+        ),
+        Column(Demands.is_unit, rests_on=STRUCTURE),
+        Column(Demands.unit_row, rests_on=STRUCTURE),
+        Column(Demands.has_parts, rests_on=STRUCTURE),
     ],
 )
 
 
-def by_item(values: Results, table: str, column: str) -> Any:
+def by_item(study: Inputs, column: Ref) -> Floats:
     """A column of a stock list, with a row for each item and a column for each location."""
-    return np.reshape(values[table][column], (row_count(values["spares_items"]), -1))
+    cells: Floats = study.context.lookup(column)
+    return cells.reshape(len(study.items), -1)
 
 
-def item_grid(values: Results) -> Grid:
+def item_grid(study: Inputs, results: Outputs) -> Grid:
     """The stock list as it is ordered: a row for each item."""
-    stock = by_item(values, "spares_stock", "stock")
+    stock = by_item(study, Stock.stock)
     first, last = "{first_row}", "{first_row}+ROWS({spares_sites.site})"
 
-    def total(field: Field, table: str, column: str) -> tuple[Field, str, Any]:
-        cells = f"{{{table}.{column}}}"
+    def total(field: Field, column: Ref) -> tuple[Field, str, Any]:
+        cells = cell(column)
         formula = f"=SUM(INDEX({cells},{first}):INDEX({cells},{last}))"
-        return field, formula, by_item(values, table, column).sum(axis=1)
+        return field, formula, by_item(study, column).sum(axis=1)
 
     def count(name: str, label: Text) -> Field:
         return Field(name, label, kind="whole")
 
     columns: list[tuple[Field, str | None, Any]] = [
-        (spec.ITEM, "={spares_items@item}", values["spares_items"]["item"])
+        (Stock.item.field, "={spares_items@item}", study.items.item)
     ]
-    sites = values["spares_sites"]["site"]
+    sites = study.sites.site
     labels = [Text("At the depot")]
     if len(sites) <= MOST_SITE_COLUMNS:
         labels += [Text("At {site}", site=site) for site in sites]
@@ -163,15 +157,13 @@ def item_grid(values: Results) -> Grid:
         for n, label in enumerate(labels)
     ]
     columns += [
-        total(count("stock", Text("Total stock")), "spares_stock", "stock"),
-        total(spec.INVESTMENT, "spares_stock", "investment"),
-        total(spec.UNIT_BACKORDERS, "spares_stock", "unit_backorders"),
+        total(count("stock", Text("Total stock")), Stock.stock),
+        total(CurvePoints.investment.field, Stock.investment),
+        total(BySite.unit_backorders.field, Stock.unit_backorders),
     ]
-    if values.has("spares_holdings"):
-        held = total(count("held", Text("Held today")), "spares_held", "stock")
-        to_buy = np.maximum(stock.sum(axis=1) - held[2], 0) * (
-            not values["spares_holdings_suffice"]
-        )
+    if study.holdings is not None:
+        held = total(count("held", Text("Held today")), Held.stock)
+        to_buy = np.maximum(stock.sum(axis=1) - held[2], 0) * (not results.holdings_suffice)
         columns += [
             held,
             (
@@ -181,14 +173,20 @@ def item_grid(values: Results) -> Grid:
             ),
         ]
     first_rows = np.arange(len(stock)) * stock.shape[1] + 1
-    columns.append((count("first_row", Text("Row of the full table")), None, first_rows))
+    columns.append(
+        (
+            Field("first_row", Text("Row of the full table"), kind="whole", working=True),
+            None,
+            first_rows,
+        )
+    )
     return Grid(
         Table(BY_ITEM, Text("Recommended stock of each item"), [field for field, _, _ in columns]),
         [
             Column(field.name, formula, rests_on=OPTIMIZED if field.name == "stock" else ())
             for field, formula, _ in columns
         ],
-        title=stock_label(values) if values["spares_holdings_suffice"] else None,
+        title=stock_label(study, results) if results.holdings_suffice else None,
         data={field.name: cells for field, _, cells in columns},
         print_all=len(stock) <= MOST_PRINTED_ITEMS,
     )

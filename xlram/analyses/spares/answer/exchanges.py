@@ -9,7 +9,7 @@ import numpy as np
 from xlram.analyses.spares.answer.goal import WORTH_BUYING, Goal
 from xlram.analyses.spares.backorders import Counts, Moments
 from xlram.analyses.spares.curve import Curve
-from xlram.analyses.spares.network import Network, share_up
+from xlram.analyses.spares.network import Network, systems_not_lacking
 from xlram.study.columns import Floats
 
 MOST_FAMILIES = 40  # those whose steps are nearest to the hull's point
@@ -34,7 +34,7 @@ class _Changes:
 
 def _nearest_families(curve: Curve, point: int) -> list[int]:
     distance = np.full(len(curve.families), np.inf)
-    np.minimum.at(distance, curve.owner, abs(np.arange(len(curve.owner)) + 0.5 - point))
+    np.minimum.at(distance, curve.step_family, abs(np.arange(len(curve.step_family)) + 0.5 - point))
     nearest: list[int] = np.argsort(distance, kind="stable")[:MOST_FAMILIES].tolist()
     return nearest
 
@@ -57,7 +57,9 @@ def _site_backorders(network: Network, rows: list[int], stocks: Counts) -> Float
 
 
 def _log_up(network: Network, short: Floats, quantity: Floats) -> Floats:
-    logs: Floats = np.log(np.maximum(share_up(short, network.systems, quantity), LEAST_UP))
+    logs: Floats = np.log(
+        np.maximum(systems_not_lacking(short, network.systems, quantity), LEAST_UP)
+    )
     return logs
 
 

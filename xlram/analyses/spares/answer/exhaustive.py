@@ -17,7 +17,7 @@ from xlram.analyses.spares.answer.goal import WORTH_BUYING, Goal
 from xlram.analyses.spares.backorders import Counts
 from xlram.analyses.spares.curve import Curve
 from xlram.analyses.spares.frontier import NEGLIGIBLE, Stocking
-from xlram.analyses.spares.network import Network, share_up
+from xlram.analyses.spares.network import Network, systems_not_lacking
 from xlram.study.columns import Floats
 
 MOST_UNITS, MOST_SITES = 4, 2
@@ -114,7 +114,9 @@ class _Search:
         self.in_hand = _Stocks(
             np.array([added.sum(axis=1) @ network.items.price]),
             np.array([short.sum()]),
-            share_up(short, network.systems, network.quantity[:, None]).prod(axis=0)[None],
+            systems_not_lacking(short, network.systems, network.quantity[:, None]).prod(axis=0)[
+                None
+            ],
             added.reshape(1, -1),
         )
         self.goal = Goal(goal.availability, goal.budget - curve.investment[0]).met_by(
@@ -148,7 +150,7 @@ class _Search:
             short = table[np.arange(len(table)), at_sites]
             added = np.column_stack([np.full(len(short), level), at_sites])
             np.minimum.at(least, added.sum(axis=1), short.sum(axis=1))
-            up = share_up(short, network.systems, network.quantity[[unit]])
+            up = systems_not_lacking(short, network.systems, network.quantity[[unit]])
             cost = added.sum(axis=1) * network.items.price[unit]
             parts.append(self._promising(_Stocks(cost, short.sum(axis=1), up, added), [unit]))
         stocks = self._worth_keeping(parts, [unit])
@@ -160,7 +162,7 @@ class _Search:
     def _bound(self, stocks: _Stocks, units: list[int]) -> Floats:
         """The least backorders, or for a target the least cost, that each could end with."""
         curve = self.curve
-        others = ~np.isin(curve.owner, units)
+        others = ~np.isin(curve.step_family, units)
         spent = np.append(0, np.cumsum(curve.prices[others]))
         start = sum(f.points.backorders[0] for n, f in enumerate(curve.families) if n not in units)
         left = start - np.append(0, np.cumsum(curve.removed[others])) - MOST_UNITS * NEGLIGIBLE

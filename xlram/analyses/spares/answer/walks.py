@@ -37,14 +37,14 @@ class _Walk:
         return float(np.exp(self.log_up) @ self.curve.network.site_weights)
 
     def can_take(self, turn: int) -> bool:
-        return bool(self.steps[self.curve.owner[turn]] == self.curve.own_step[turn])
+        return bool(self.steps[self.curve.step_family[turn]] == self.curve.family_step[turn])
 
     def can_undo(self, turn: int) -> bool:
-        return bool(self.steps[self.curve.owner[turn]] == self.curve.own_step[turn] + 1)
+        return bool(self.steps[self.curve.step_family[turn]] == self.curve.family_step[turn] + 1)
 
     def move(self, turn: int, way: int) -> None:
         """Take the curve's step, or with a `way` of -1 undo it."""
-        self.steps[self.curve.owner[turn]] += way
+        self.steps[self.curve.step_family[turn]] += way
         self.cost += way * self.curve.prices[turn]
         self.short -= way * self.curve.removed[turn]
         if self.log_up is not None:
@@ -56,7 +56,7 @@ def _backward(start: int, point: int) -> range:
 
 
 def _forward(curve: Curve, start: int, point: int) -> range:
-    return range(start, min(point + REACH, len(curve.owner)))
+    return range(start, min(point + REACH, len(curve.step_family)))
 
 
 def walk_to_target(curve: Curve, goal: Goal, point: int) -> Counts:
@@ -96,7 +96,7 @@ def _trimmed(walk: _Walk, goal: Goal, turns: range) -> _Walk:
 def walk_to_budget(curve: Curve, goal: Goal, point: int) -> Counts:
     """Whenever a step does not fit, try it in place of earlier ones; then go on without."""
     steps, useless = curve.steps(point), curve.removed < WORTH_BUYING
-    np.minimum.at(steps, curve.owner[useless], curve.own_step[useless])
+    np.minimum.at(steps, curve.step_family[useless], curve.family_step[useless])
     walk, detours = _Walk(curve, steps, follows_sites=False), list[_Walk]()
     for turn in _forward(curve, point, point):
         if useless[turn] or not walk.can_take(turn):

@@ -3,21 +3,21 @@
 import numpy as np
 
 from xlram.analyses.calibration.closed_queue import states
-from xlram.analyses.calibration.sheet.layout import DISTRIBUTIONS, RANGE, Layout, given, rows
-from xlram.analyses.calibration.spec import OPTIONS
-from xlram.document.blocks import Calc, Check, Column, Grid
+from xlram.analyses.calibration.pages.layout import DISTRIBUTIONS, RANGE, Layout, given, rows
+from xlram.analyses.calibration.spec import Equipment, Options
+from xlram.document import Calc, Check, Column, Grid
 from xlram.study.columns import Columns
 from xlram.study.fields import Field, Table
 from xlram.study.units import Unit
-from xlram.words import Text
+from xlram.words import Ref, Text
 
 _A_DAY = Unit(Text("units a day"), "count")
 STATES = Table(
     "calibration_states",
     Text("States of the closed queue"),
     [
-        OPTIONS.by_name["equipment"],
-        OPTIONS.by_name["units"],
+        Options.equipment.field,
+        Options.units.field,
         Field("away", Text("Units away"), kind="whole"),
         Field("due_rate", Text("Rate of falling due"), _A_DAY, digits=5),
         Field("return_rate", Text("Rate of return"), _A_DAY, digits=5),
@@ -28,20 +28,23 @@ STATES = Table(
 )
 
 
+_WEIGHT, _LOG_WEIGHT = (Ref(STATES.name, column=name) for name in ("weight", "log_weight"))
+
+
 def shortage(layout: Layout, row: int, spares: int) -> str | None:
     """The weight of the states with more units away than there are spares, over that of all."""
     if (first := layout.first_state.get((row, spares))) is None:
         return None
     required = layout.instruments[row].required
-    short = rows(STATES.name, "weight", first + spares + 1, required)
-    return f"=SUM({short})/SUM({rows(STATES.name, 'weight', first, required + spares + 1)})"
+    short = rows(_WEIGHT, first + spares + 1, required)
+    return f"=SUM({short})/SUM({rows(_WEIGHT, first, required + spares + 1)})"
 
 
 def data(layout: Layout) -> Columns:
     parts = []
     for row, each in enumerate(layout.instruments):
         if (row, 0) in layout.first_state:
-            found = states(each, layout.options - 1, bool(layout.values["calibration_spares_age"]))
+            found = states(each, layout.options - 1, bool(layout.study.spares_age))
             possible = found["away"] <= found["units"]
             names = np.array([each.name] * possible.sum(), dtype=object)
             parts.append({"equipment": names} | {k: v[possible] for k, v in found.items()})
@@ -55,15 +58,16 @@ def grid(layout: Layout, cells: Columns) -> Grid:
     weight: list[str] = []
     for (row, spares), first in layout.first_state.items():
         size = layout.instruments[row].required + spares + 1
-        in_use = f"MIN({given('required', row)},{{units}}-{{away}})"
+        in_use = f"MIN({given(Equipment.required, row)},{{units}}-{{away}})"
         ageing = f"IF(calibration_spares_age,{{units}}-{{away}},{in_use})"
-        due += [f"={ageing}/{given('cycle_days', row)}"] * size
-        back += [f"=MIN({{away}},{given('servers', row)})/{given('turnaround_days', row)}"] * size
+        due += [f"={ageing}/{given(Equipment.cycle_days, row)}"] * size
+        back += [
+            f"=MIN({{away}},{given(Equipment.servers, row)})"
+            f"/{given(Equipment.turnaround_days, row)}"
+        ] * size
         step = "={previous.log_weight}+LN({previous.due_rate}/{return_rate})"
         logarithm += [None, *[step] * (size - 1)]
-        weight += [
-            f"=EXP({{log_weight}}-MAX({rows(STATES.name, 'log_weight', first, size)}))"
-        ] * size
+        weight += [f"=EXP({{log_weight}}-MAX({rows(_LOG_WEIGHT, first, size)}))"] * size
     return Grid(
         STATES,
         [

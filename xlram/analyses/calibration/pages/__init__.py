@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from xlram.analyses.calibration import spec
-from xlram.analyses.calibration.findings import name_of, shown_rows, verdict
-from xlram.analyses.calibration.sheet import charts, purchase, queue, states
-from xlram.analyses.calibration.sheet.layout import Layout
+from xlram.analyses.calibration.findings import APPROXIMATE, shown_rows, verdict
+from xlram.analyses.calibration.pages import charts, purchase, queue, states
+from xlram.analyses.calibration.pages.layout import Layout
+from xlram.analyses.calibration.spec import Choices, Inputs, Loads, Options, Outputs, Queue
 from xlram.analyses.sources import PARK
-from xlram.document.blocks import (
-    OUT_OF_DATE,
+from xlram.document import (
     Block,
     Calc,
     Cell,
@@ -21,8 +20,9 @@ from xlram.document.blocks import (
     Paragraph,
     Report,
 )
-from xlram.study.results import Results
-from xlram.words import Either, Phrase, Ref, Text, Wording
+from xlram.document.blocks import OUT_OF_DATE
+from xlram.words import Either, Phrase, Ref, Text
+from xlram.words.expressions import in_row
 
 MOST_ON_SUMMARY = 8
 METHOD = (
@@ -56,9 +56,9 @@ _STATUS = Paragraph(
 )
 
 
-def report(values: Results) -> Report:
-    layout = Layout(values)
-    shown = shown_rows(values)
+def report(study: Inputs, results: Outputs) -> Report:
+    layout = Layout(study, results)
+    shown = shown_rows(study)
     buying, simulating = Text("Calibration equipment to buy"), Text("The calibration queue")
     comparisons: list[Block] = []
     chart_tables: list[Block] = []
@@ -67,7 +67,7 @@ def report(values: Results) -> Report:
         comparisons += [_theory_beside_simulation(row), *(chart for chart, _ in pairs)]
         chart_tables += [grid for _, grid in pairs]
     answer: list[Block] = [
-        Paragraph(verdict(values), "lead", gap=False),
+        Paragraph(verdict(study, results), "lead", gap=False),
         _STATUS,
         purchase.results(layout),
         purchase.losses(layout),
@@ -83,15 +83,20 @@ def report(values: Results) -> Report:
             [_STATUS, *comparisons, Paragraph(charted, "note"), EndOfPrint(), *chart_tables],
         ),
         Page(
-            Text("Queue runs"), simulating, [_STATUS, queue.queue(layout), queue.run_means(layout)]
+            Text("Queue runs"),
+            simulating,
+            [_STATUS, queue.queue(layout), queue.run_means(layout)],
+            printed=False,
         ),
-        Page(Text("Queue trace"), simulating, [queue.trace(layout)]),
-        Page(Text("Purchase workings"), buying, _workings(layout)),
+        Page(Text("Queue trace"), simulating, [queue.trace(layout)], printed=False),
+        Page(Text("Purchase workings"), buying, _workings(layout), printed=False),
     ]
-    checks = list(_checks(values))
+    checks = list(_checks(study, results))
     if layout.first_state:
         cells = states.data(layout)
-        pages.append(Page(Text("Closed queue"), buying, [states.grid(layout, cells)]))
+        pages.append(
+            Page(Text("Closed queue"), buying, [states.grid(layout, cells)], printed=False)
+        )
         checks.append(states.balance(cells))
     return Report(
         pages=pages,
@@ -104,100 +109,92 @@ def report(values: Results) -> Report:
 
 
 def _summary(layout: Layout) -> Matrix:
-    fields = spec.RESULTS.public_columns
+    columns = [Choices.equipment, Choices.units, Choices.total_cost]
+    if layout.results.published:
+        columns += [Choices.standard_units]
     count = min(layout.count, MOST_ON_SUMMARY)
-    title = spec.RESULTS.label
+    title = Outputs.results.label
     if count < layout.count:
         title = Text(
             "How many to buy: the first {count} of {all:.0f}", count=count, all=layout.count
         )
-    wording = Wording(layout.values["study_language"], layout.values.study.currency)
+    wording = layout.results.context.wording
     header: list[Cell] = [
-        Text("{label} ({unit})", label=field.label, unit=unit)
-        if (unit := field.unit.say(wording))
-        else field.label
-        for field in fields
+        Text("{label} ({unit})", label=each.label, unit=unit)
+        if (unit := each.field.unit.say(wording))
+        else each.label
+        for each in columns
     ]
-    rows = [[Ref(spec.RESULTS.name, row, field.name) for field in fields] for row in range(count)]
+    rows = [[each[row] for each in columns] for row in range(count)]
     return Matrix(title, header, rows)
 
 
 def _theory_beside_simulation(row: int) -> Matrix:
     """The paper's Tables 6 and 7."""
 
-    def of(*columns: str) -> list[Cell]:
-        return [Ref(spec.QUEUE.name, row, column) for column in columns]
+    def of(*columns: Ref) -> list[Cell]:
+        return [column[row] for column in columns]
 
-    like = spec.LOADS.by_name["gap"]
-    theory: Phrase = Either(
-        Ref(spec.FLAGS.name, row, "approximate_theory"),
-        Text("Theory (approximate)"),
-        Text("Theory"),
-    )
+    like = Loads.gap
+    theory: Phrase = Either(in_row(APPROXIMATE, row), Text("Theory (approximate)"), Text("Theory"))
     return Matrix(
-        Text("{name}: theory and simulation (days)", name=name_of(row)),
+        Text("{name}: theory and simulation (days)", name=Choices.equipment[row]),
         ["", theory, Text("Simulation"), Text("Lower 95% limit"), Text("Upper 95% limit")],
         [
-            [like.label, Ref(spec.LOADS.name, row, "gap"), *of("sim_cycle_days")],
+            [like.label, Loads.gap[row], *of(Queue.sim_cycle_days)],
+            [Text("Mean turnaround"), Loads.turnaround[row], *of(Queue.sim_turnaround_days)],
             [
-                Text("Mean turnaround"),
-                Ref(spec.LOADS.name, row, "turnaround"),
-                *of("sim_turnaround_days"),
+                Text("Mean wait"),
+                *of(Queue.wait_days, Queue.sim_wait_days, Queue.sim_wait_low, Queue.sim_wait_high),
             ],
-            [Text("Mean wait"), *of("wait_days", "sim_wait_days", "sim_wait_low", "sim_wait_high")],
-            [Text("Mean sojourn"), *of("sojourn_days", "sim_sojourn_days")],
+            [Text("Mean sojourn"), *of(Queue.sojourn_days, Queue.sim_sojourn_days)],
         ],
     )
 
 
 def _workings(layout: Layout) -> list[Block]:
     figures = [
-        Figure("calibration_published", '=calibration_method="published"'),
-        Figure("calibration_all_units", "=SUM({calibration_results.units})"),
-        Figure("calibration_all_cost", "=SUM({calibration_results.total_cost})"),
-        *(Figure(each.name) for each in (spec.CALENDAR_DAYS, spec.CONFIDENCE, spec.CLOSE)),
+        Figure(Outputs.published, '=calibration_method="published"'),
+        Figure(Outputs.all_units, "=SUM({calibration_results.units})"),
+        Figure(
+            Outputs.all_purchase,
+            "=SUMPRODUCT({calibration_results.units},{calibration_equipment.price})",
+        ),
+        Figure(Outputs.all_cost, "=SUM({calibration_results.total_cost})"),
+        *map(Figure, (Outputs.calendar_days, Outputs.confidence, Outputs.close)),
     ]
     return [
         _STATUS,
         purchase.methods(),
         purchase.shortages(layout),
-        EndOfPrint(),
         Figures(Text("Workings"), figures),
         queue.loads(layout),
-        purchase.tallies(),
-        purchase.flags(layout),
     ]
 
 
-def _checks(values: Results) -> Iterator[Check]:
-    trace, options = values[spec.TRACE.name], values[spec.OPTIONS.name]
+def _checks(study: Inputs, results: Outputs) -> Iterator[Check]:
+    trace, options = results.trace, results.options
     yield Check(
         Text("each service ends at its arrival plus its time away"),
-        Calc("=SUM({calibration_trace.finish})", trace["finish"].sum()),
+        Calc("=SUM({calibration_trace.finish})", trace.finish.sum()),
         Calc(
             "=SUM({calibration_trace.arrival})+SUM({calibration_trace.total})",
-            trace["arrival"].sum() + trace["total"].sum(),
+            trace.arrival.sum() + trace.total.sum(),
         ),
     )
     yield Check(
         Text("the options marked as chosen add up to the lowest totals"),
         Calc(
             '=SUMPRODUCT(--({calibration_options.chosen}<>""),{calibration_options.total_cost})',
-            options["total_cost"][options["chosen"] != ""].sum(),
+            options.total_cost[options.chosen != ""].sum(),
         ),
-        Ref("calibration_all_cost"),
+        Outputs.all_cost,
     )
     yield Check(
         Text("daily loss × time down gives the first instrument's loss cost with no spare"),
         Calc(
             "=calibration_years*{calibration_losses[0].annual_loss}",
-            values["calibration_years"] * values[spec.LOSSES.name]["annual_loss"][0],
+            study.years * results.losses.annual_loss[0],
         ),
-        Ref(spec.OPTIONS.name, 0, "loss_cost"),
-    )
-    yield Check(
-        Text("the warm-up ends before the last arrival"),
-        Ref("calibration_warmup"),
-        Calc("=calibration_arrivals-1", values["calibration_arrivals"] - 1),
-        "at_most",
+        Options.loss_cost[0],
     )

@@ -1,11 +1,8 @@
 """Pieces of formulas that several pages share."""
 
-from xlram.analyses.goals.outputs import NO_SUCH_SCENARIO
-from xlram.study.fields import Field
 from xlram.words import Text
 
-UNKNOWN = {"unknown": NO_SUCH_SCENARIO}
-COUNT = Field("count", Text("Value"), kind="whole")
+UNKNOWN = {"unknown": Text("no such scenario")}
 
 
 def scenario_row(name: str) -> str:
