@@ -2,7 +2,7 @@
 
 import datetime
 
-from xlram.document.blocks import MOST_LIVE_ROWS
+from xlram.study.fields import MOST_LIVE_ROWS
 from xlram.study.records import EachRow, Record, Rows, Value, constant, field, table, working
 from xlram.study.units import (
     FRACTION,

@@ -194,7 +194,7 @@ def _pages(study: Inputs, results: Outputs, chart: Chart) -> Iterator[Page]:
     yield Page(Text("Spares"), TITLE, blocks)
     if answered:
         yield Page(Text("Spares by item"), TITLE, [tables.item_grid(study, results)])
-    yield Page(Text("Spares demand"), TITLE, [tables.DEMANDS])
+    yield Page(Text("Spares demand"), TITLE, [tables.DEMANDS], printed=False)
     yield Page(Text("Spares curve"), TITLE, [tables.CURVE], printed=False)
     title = tables.stock_label(study, results) if results.holdings_suffice else None
     yield Page(

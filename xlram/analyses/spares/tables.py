@@ -183,7 +183,12 @@ def item_grid(study: Inputs, results: Outputs) -> Grid:
     return Grid(
         Table(BY_ITEM, Text("Recommended stock of each item"), [field for field, _, _ in columns]),
         [
-            Column(field.name, formula, rests_on=OPTIMIZED if field.name == "stock" else ())
+            Column(
+                field.name,
+                formula,
+                rests_on=OPTIMIZED if field.name == "stock" else (),
+                beside=field.working,
+            )
             for field, formula, _ in columns
         ],
         title=stock_label(study, results) if results.holdings_suffice else None,
