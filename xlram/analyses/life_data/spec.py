@@ -22,7 +22,7 @@ class Records(Rows):
         at_least=0,
         synonyms=(
             *("time", "age", "life", "hrs", "operating hours", "operating time", "time to failure"),
-            *("시간", "운용시간", "가동시간", "운전시간", "고장시간", "수명"),
+            *("시간", "사용시간", "운용시간", "가동시간", "운전시간", "고장시간", "수명"),
         ),
         example=1180,
         blank=Text("Enter the age at the failure, or the age that a working unit has reached."),
@@ -230,7 +230,7 @@ class Lines(Survival):
 
 
 class Outputs(Record, analysis="life_data"):
-    shape: Value[float] = field("Fitted Weibull shape", digits=3)
+    shape: Value[float] = field("Weibull shape of the fit", digits=3)
     shape_low: Value[float | None] = field("Lower bound of the shape", digits=3, missing=_NO_BOUND)
     shape_high: Value[float | None] = field("Upper bound of the shape", digits=3, missing=_NO_BOUND)
     scale: Value[float | None] = field("Fitted Weibull scale", USAGE, digits=1)

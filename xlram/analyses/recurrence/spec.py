@@ -46,6 +46,7 @@ class Events(Rows):
             "operating hours",
             "cumulative hours",
             "시간",
+            "사용시간",
             "운용시간",
             "누적 운용시간",
         ),

@@ -132,7 +132,12 @@ def _swings(context: Results, results: Outputs, plan: Plan, row: int) -> doc.Mat
 
 
 def _detail(study: Inputs, results: Outputs, plan: Plan) -> Iterator[doc.Page]:
-    """A page of charts for each of the first outputs that move."""
+    """A page of charts for each of the first outputs that move.
+
+    Paper gets the first output, and those that the most inputs move.
+    """
+    moved_by = [len(charts.widest_swings(results, plan, row)) for row in range(len(plan.outputs))]
+    printed = sorted(range(len(moved_by))[:MOST_CHARTED], key=lambda row: (row > 0, -moved_by[row]))
     number = 0
     status = doc.Paragraph(Either(Outputs.stale, STALE), "note", gap=False)
     for row, output in enumerate(plan.outputs):
@@ -148,7 +153,11 @@ def _detail(study: Inputs, results: Outputs, plan: Plan) -> Iterator[doc.Page]:
                 Text("Risk: {label}", label=output.label),
             )
             yield doc.Page(
-                name, title, [status, *blocks], one_page=True, printed=number <= MOST_PRINTED
+                name,
+                title,
+                [status, *blocks],
+                one_page=True,
+                printed=row in printed[:MOST_PRINTED] or number == 1,
             )
 
 
