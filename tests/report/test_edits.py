@@ -49,8 +49,15 @@ def test_findings_come_and_go_with_edits(workbook):
     workbook.edit("maintainability_shape", 1)
     summary = workbook.text("Summary")
     assert "Since the edit: A planned overhaul pays only if" in summary
-    assert "no longer applies" in summary and "by the standard method" not in summary
     assert workbook["xlram_edited"] is True and workbook["xlram_failed"] is False
+
+
+def test_a_finding_of_the_run_goes_with_an_edit(tmp_path):
+    workbook = result_of(INPUTS | {"maintainability_method": "published"}, tmp_path)
+    assert "by the standard method" in workbook.text("Summary")
+    workbook.edit("maintainability_shape", 1)
+    summary = workbook.text("Summary")
+    assert "no longer applies" in summary and "by the standard method" not in summary
 
 
 def test_sources_and_notes_survive_two_runs(tmp_path):
