@@ -77,6 +77,7 @@ def test_any_edit_of_a_long_table_is_noticed(study, edits, tmp_path):
     def as_run():
         sheet = workbook.book["Checks"]
         rows = (row for row in sheet.iter_rows() if str(row[0].value).startswith(f"{table}."))
+        rows = (row for row in rows if row[2].data_type == "f")  # the rules name columns too
         return [{"input": row[0].value, "edited": workbook.computed(row[2])} for row in rows]
 
     (table,) = study

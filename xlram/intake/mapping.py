@@ -60,7 +60,7 @@ def _cells(table: Any) -> list[Sequence[Any]] | None:
         header = list(dict.fromkeys(key for record in records for key in record))
         return [header, *([record.get(key) for key in header] for record in records)]
     if set(map(type, rows)) <= {list, tuple}:
-        return list(map(tuple, rows))
+        return rows
     return [list(row) for row in rows] if all(map(_is_series, rows)) else None
 
 
