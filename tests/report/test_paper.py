@@ -1,6 +1,6 @@
 """The rules for paper, on every sample's workbook and Word report as LibreOffice prints them.
 
-It takes a minute or two, so it runs only with XLRAM_PAPER=1, as in .ci/run.
+It takes a few minutes, so it runs only with XLRAM_PAPER=1, as in .ci/run.
 """
 
 import os
