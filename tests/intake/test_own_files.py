@@ -32,12 +32,13 @@ def content(path, remarks):
     given = from_workbook(path, GLOSSARY)
     assert given.problems == []
     assert [remark.code for remark in given.findings] == remarks
-    found = {}
+    usage = given.by_name.get("study_usage_unit", Entry(None)).value
+    glossary, found = GLOSSARY.counting(usage), {}
     for name, entry in given.by_name.items():
         if isinstance(entry, Entry):
             found[name] = entry
         else:
-            read = read_table(GLOSSARY.inputs[name], entry, GLOSSARY, "KRW")
+            read = read_table(glossary.inputs[name], entry, glossary, "KRW")
             assert read.problems == read.findings == []
             found[name] = read.columns
     return found
