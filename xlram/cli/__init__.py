@@ -1,5 +1,6 @@
 """The `xlram` command. Its modules import the numeric libraries only once a command runs."""
 
+import atexit
 import gc
 import os
 
@@ -37,6 +38,7 @@ def xlram() -> None:
 def main() -> None:
     gc.set_threshold(100_000)  # a run makes a tuple for each cell, and next to no cycles
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each thread would reserve its own memory
+    atexit.register(gc.freeze)  # Python would search every object for cycles as it ends
     prepare_streams()
     # click's expansion on Windows would take "study[1].xlsx" for "study1.xlsx". `run` does its own.
     xlram(prog_name="xlram", windows_expand_args=False)

@@ -117,7 +117,11 @@ class _Finder:
     def _figure(self, column: Field, cell: object) -> int:
         if type(cell) is not float:
             cell = value_or_none(column, cell, self.currency)
-        return round(cell * _PARTS) if isinstance(cell, int | float) and abs(cell) < 1e30 else 0
+        if not isinstance(cell, int | float) or not abs(cell) < 1e30:
+            return 0
+        parts = round(cell * _PARTS)
+        # Tiny figures keep so few digits that they would add up by chance.
+        return parts if abs(parts) >= 1000 or math.isclose(parts, cell * _PARTS) else 0
 
     def _signs(self) -> dict[int, _Signs]:
         labels: dict[int, tuple[Label, bool]] = {}
@@ -289,7 +293,7 @@ def _closers(figures: list[int]) -> list[int]:
             opened.setdefault(total, row)
     chain = []
     while last >= 0:
-        chain.append((last, last - before[last] - 1))
+        chain.append((last, sum(map(bool, figures[before[last] + 1 : last]))))
         last = before[last]
     several = sum(length > 1 for _, length in chain)
     if len(chain) == 1:  # one coincidence is an entry, unless it is the sum of a whole table

@@ -21,7 +21,7 @@ WATCHED = Table(
 )
 
 
-def summary_findings(results: Results, findings: Sequence[Finding], most: int) -> Iterator[Block]:
+def summary_findings(findings: Sequence[Finding], most: int, dormant: int) -> Iterator[Block]:
     yield Heading(Text("Findings"))
     if not findings:
         yield Paragraph(Text("Nothing in these results calls for a warning."), "point", gap=False)
@@ -37,12 +37,12 @@ def summary_findings(results: Results, findings: Sequence[Finding], most: int) -
                 warnings=warnings,
             )
         yield Paragraph(more, "point", gap=False)
-    for nth in range(1, min(len(_dormant(results)), NEW_FINDING_LINES) + 1):
+    for nth in range(1, min(dormant, NEW_FINDING_LINES) + 1):
         row = f"MATCH({nth},{{{WATCHED.name}.count}},0)"
         formula = f'=IFERROR(INDEX({{{WATCHED.name}.message}},{row}),"")'
         yield Paragraph(Calc(formula, ""), lines=2, gap=False)
-    if len(_dormant(results)) > NEW_FINDING_LINES:
-        count = Ref(WATCHED.name, len(_dormant(results)) - 1, "count")
+    if dormant > NEW_FINDING_LINES:
+        count = Ref(WATCHED.name, dormant - 1, "count")
         others = Text(
             "Warning: the edit brought {count:.0f} findings in all. The Checks sheet lists them.",
             count=count,
@@ -64,7 +64,7 @@ def further_findings(further: Sequence[Finding]) -> Iterator[Block]:
 
 def watch_list(results: Results, further: Sequence[Finding]) -> Iterator[Block]:
     yield from map(_paragraph, further[MOST_PRINTED:])
-    if dormant := _dormant(results):
+    if dormant := dormant_findings(results):
         messages = [
             Either(finding.when, Text("Since the edit: {message}", message=finding.message))
             for finding in dormant
@@ -82,12 +82,16 @@ def leveled(finding: Finding) -> Text:
 
 
 def reported_findings(results: Results) -> list[Finding]:
-    findings = [r for _, r in results.findings if r.on_summary and results.applies(r)]
-    return sorted(findings, key=lambda finding: (not finding.leads, finding.level != "warning"))
+    return _in_order(results, applying=True)
 
 
-def _dormant(results: Results) -> list[Finding]:
-    findings = [r for _, r in results.findings if r.on_summary and not results.applies(r)]
+def dormant_findings(results: Results) -> list[Finding]:
+    """Those that an edit may bring."""
+    return _in_order(results, applying=False)
+
+
+def _in_order(results: Results, applying: bool) -> list[Finding]:
+    findings = [r for _, r in results.findings if r.on_summary and results.applies(r) == applying]
     return sorted(findings, key=lambda finding: (not finding.leads, finding.level != "warning"))
 
 

@@ -6,7 +6,7 @@ from unicodedata import east_asian_width
 
 from xlram.document.blocks import FAILS, Block, Chart, EndOfPrint, Matrix, Page, Paragraph, Report
 from xlram.report.checks import EDITED, FAILED, FIRST_FAILURE, FIRST_STALE, STALE
-from xlram.report.findings import reported_findings, summary_findings
+from xlram.report.findings import dormant_findings, reported_findings, summary_findings
 from xlram.report.goals import goals_table
 from xlram.study.analysis import Analysis
 from xlram.study.findings import Finding
@@ -23,7 +23,7 @@ def summary_page(
     results: Results, reports: Mapping[Analysis, Report], one_page: bool
 ) -> tuple[Page, list[Finding]]:
     """The page, and the findings for which it has no room."""
-    findings = reported_findings(results)
+    findings, dormant = reported_findings(results), len(dormant_findings(results))
     charts = [chart for analysis in results.by_importance if (chart := reports[analysis].chart)]
     opening = [*_answers(results), *goals_table(results)]
     warnings = sum(finding.level == "warning" for finding in findings)
@@ -33,7 +33,7 @@ def summary_page(
             *opening,
             *_figures(results, reports, figure_count),
             *charts[:chart_count],
-            *summary_findings(results, findings, finding_count),
+            *summary_findings(findings, finding_count, dormant),
         ]
         if sum(_lines(block, results.wording) for block in blocks) <= PAGE_LINES:
             break

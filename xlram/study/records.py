@@ -12,7 +12,7 @@ JSON is the attribute's, after the analysis's own.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from inspect import getattr_static
 from types import NoneType, UnionType
@@ -73,7 +73,7 @@ class FieldRef(Ref):
         return self.declared.default
 
     def __getitem__(self, row: int) -> FieldRef:
-        return replace(self, row=int(row))
+        return _changed(self, row=int(row))
 
 
 class _Attribute:
@@ -174,6 +174,13 @@ def common(declared: Field) -> Any:
     return _Attribute(declared)
 
 
+def _changed(frozen: T, **changes: Any) -> T:
+    """A copy with some changes. `dataclasses.replace` is too slow for a thousand at each start."""
+    copy = object.__new__(type(frozen))
+    vars(copy).update(vars(frozen), **changes)
+    return copy
+
+
 def _text(words: str | Text) -> Text:
     return Text(words) if isinstance(words, str) else words
 
@@ -221,10 +228,10 @@ class _Declaring:
             if isinstance(declared, Table):
                 attribute.rows = held
                 columns = [*held._placed_in(named["name"]), *declared.columns]
-                declared = replace(declared, columns=columns, **named)
+                declared = _changed(declared, columns=columns, **named)
             else:
                 its_kind = "choice" if declared.choices else KINDS[held]
-                declared = replace(declared, kind=its_kind, **named)
+                declared = _changed(declared, kind=its_kind, **named)
             attribute.ref = FieldRef(declared.name, declared=declared)
 
 
@@ -251,7 +258,7 @@ class Rows(_Declaring):
         for attribute in cls._attributes.values():
             if attribute.ref.column:
                 raise TypeError(f"{cls.__name__} serves two tables; give one of them a subclass")
-            attribute.ref = replace(attribute.ref, name=table_name, column=attribute.ref.name)
+            attribute.ref = _changed(attribute.ref, name=table_name, column=attribute.ref.name)
         return [attribute.ref.field for attribute in cls._attributes.values()]
 
 

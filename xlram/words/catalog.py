@@ -10,6 +10,7 @@ from xlram.words.phrases import Text
 LANGUAGES = ("en", "ko")
 LOCALE = Path(__file__).parents[1] / "locale"
 _STRINGS = r'((?:".*"\s*)+)'
+_LINE_BREAK = re.compile(r'"\s*\n\s*"')
 _ENTRY = re.compile(rf"^(?:msgctxt {_STRINGS})?msgid {_STRINGS}msgstr {_STRINGS}", re.MULTILINE)
 
 
@@ -17,11 +18,11 @@ _ENTRY = re.compile(rf"^(?:msgctxt {_STRINGS})?msgid {_STRINGS}msgstr {_STRINGS}
 def translations(language: str) -> dict[tuple[str, str], str]:
     """By context and English. The .po file itself is read, so no compiled copy can go stale."""
     entries = _ENTRY.findall((LOCALE / f"{language}.po").read_text(encoding="utf-8"))
-    return {
-        (_joined(context), _joined(english)): _joined(said)
-        for context, english, said in entries
-        if _joined(english)
+    said = {
+        (_joined(context), _joined(english)): _joined(said) for context, english, said in entries
     }
+    del said["", ""]  # the catalog's header
+    return said
 
 
 def translate(text: Text, language: str) -> str:
@@ -31,5 +32,7 @@ def translate(text: Text, language: str) -> str:
 
 
 def _joined(strings: str) -> str:
-    inside = "".join(line.strip()[1:-1] for line in strings.splitlines())
+    inside = strings.rstrip()[1:-1]
+    if "\n" in inside:
+        inside = _LINE_BREAK.sub("", inside)
     return str(json.loads(f'"{inside}"')) if "\\" in inside else inside

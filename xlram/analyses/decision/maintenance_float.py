@@ -6,6 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from xlram.analyses.decision.spec import Poisson
+from xlram.analyses.distributions import poisson_cdf
 
 POISSON_ROWS = 21  # centered on an estimate of the quantile that is never off by more than a few
 
@@ -23,12 +24,10 @@ def poisson_rows(mean: float | None, confidence: float) -> Poisson:
     """Poisson probabilities around the quantile, placed by its Cornish-Fisher estimate."""
     if mean is None:
         return Poisson(away=[None] * POISSON_ROWS, probability=[None] * POISSON_ROWS)
-    from scipy.special import pdtr
-
     z = NormalDist().inv_cdf(confidence)
     estimate = math.floor(mean + z * math.sqrt(mean) + (z * z - 1) / 6)
     away = max(0, estimate - POISSON_ROWS // 2) + np.arange(POISSON_ROWS, dtype=float)
-    return Poisson(away=away, probability=pdtr(away, mean))
+    return Poisson(away=away, probability=poisson_cdf(away, mean))
 
 
 def float_at_random(mean: float, confidence: float) -> int:

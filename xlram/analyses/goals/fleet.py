@@ -1,10 +1,12 @@
 """Readiness of a fleet whose units are up independently (Lee & Choi, sections 2.4.1 and 4.2)."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from xlram.analyses.distributions import binomial_chance, binomial_tail
 from xlram.analyses.goals.outputs import Outputs
 from xlram.study.columns import Floats
 
@@ -21,16 +23,14 @@ def units_needed(fleet: int, fraction: Any, round_down: bool = False) -> Any:
 
 
 def at_least_up(count: Any, fleet: int, ao: Any) -> Any:
-    """P(Binomial(fleet, ao) >= count), as the incomplete beta function, which cannot overflow.
+    """P(Binomial(fleet, ao) >= count).
 
     For a count of 0 to the fleet, and an Ao of 0 to 1 (Lee & Choi, section 2.4.1).
 
     >>> round(float(at_least_up(2, 3, 0.9)), 6)
     0.972
     """
-    from scipy.special import betainc
-
-    return np.where(count < 1, 1.0, betainc(np.maximum(count, 1), fleet - count + 1, ao))
+    return np.where(count < 1, 1.0, binomial_tail(np.maximum(count, 1), fleet, ao))
 
 
 def availability_for(count: Any, fleet: int, probability: Any) -> Any:
@@ -41,10 +41,12 @@ def availability_for(count: Any, fleet: int, probability: Any) -> Any:
     >>> round(float(availability_for(28, 35, 0.95)), 3)
     0.881
     """
-    from scipy.special import betaincinv
+    return np.where(count < 1, 0.0, binomial_chance(np.maximum(count, 1), fleet, probability))
 
-    ao = betaincinv(np.maximum(count, 1), fleet - count + 1, probability)
-    return np.where(count < 1, 0.0, ao)
+
+@lru_cache(maxsize=16)  # risk trials mostly ask the same
+def required_availability(count: int, fleet: int, confidence: float) -> float:
+    return float(availability_for(count, fleet, confidence))
 
 
 def rounded_as_published(ao: float) -> float:

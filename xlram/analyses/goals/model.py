@@ -37,7 +37,7 @@ def readiness(study: Inputs, ao: float, other_ao: float) -> Readiness:
 def compute(study: Inputs) -> Outputs:
     size, listed, published = study.fleet_size, study.scenarios, study.method == "published"
     needed = int(fleet.units_needed(size, study.ready_fraction))
-    required = float(fleet.availability_for(needed, size, study.confidence))
+    required = fleet.required_availability(int(needed), size, study.confidence)
     if not np.isfinite(required):
         raise OverflowError
     rounded = fleet.rounded_as_published(required)

@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 
+from xlram.analyses.distributions import gamma_cdf
 from xlram.analyses.maintainability.spec import Curve, Inputs, Outputs, Search, Steps
 from xlram.study.columns import Floats
 from xlram.study.fields import MOST_STEP_ROWS
@@ -63,15 +64,13 @@ class Replacement:
         given the last rate. Unlike a bracketing search, this is one formula on a sheet. It holds
         only where an overhaul `may_pay`.
         """
-        from scipy.special import gammainc
-
         extra, mean_life = self.unplanned - self.planned, self.mean_life
         rate = self.run_to_failure_rate
         while True:
             log_age = math.log(rate * self.scale / (extra * self.shape)) / (self.shape - 1)
             age = math.exp(min(log_age, math.log(Outputs.oldest.default) / self.shape))
             wear = age**self.shape
-            cycle = mean_life * float(gammainc(1 / self.shape, wear))
+            cycle = mean_life * gamma_cdf(1 / self.shape, wear)
             rate = (self.planned - extra * math.expm1(-wear)) / cycle
             yield age * self.scale, rate
 

@@ -83,13 +83,17 @@ class ChartData:
         return self._written[key]
 
     def _as_number(self, content: Cell) -> tuple[Any, str | None]:
-        value, _ = self.canvas.settle(content)
+        canvas = self.canvas
+        value = (
+            canvas.source.shown(content) if isinstance(content, Ref) else canvas.settle(content)[0]
+        )
         if not isinstance(content, Ref | Calc):
             return (value if is_number(value) else None), None
-        figure = cell(content) if isinstance(content, Ref) else content.formula[1:]
+        formula = f"={cell(content)}" if isinstance(content, Ref) else content.formula
+        figure = canvas.resolver.resolve(formula)[1:]
         # A category that has no figure from the start keeps its place, with a bar of no length.
         value, otherwise = (value, "NA()") if is_number(value) else (0, "0")
-        return value, self.canvas.resolver.resolve(f"=IF(ISNUMBER({figure}),{figure},{otherwise})")
+        return value, f"=IF(ISNUMBER({figure}),{figure},{otherwise})"
 
     def _beside(self, cells: Sequence[tuple[Any, str | None]]) -> str:
         """Write values with their formulas right of the printed area, and return their range."""

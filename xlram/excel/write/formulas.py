@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+from xlsxwriter.utility import quote_sheetname
 
 from xlram.document.blocks import OFF_TABLE, cell
 from xlram.document.conditions import as_formula, as_number
 from xlram.document.document import WritingError
 from xlram.excel.write.functions import PLAIN, PREFIXED
 from xlram.excel.write.source import Area, Source
+from xlram.excel.write.worksheet import column_letters
 from xlram.study.fields import NONE
 from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 from xlram.words.numbers import Shape
@@ -30,6 +32,7 @@ _TOKEN = re.compile(
 _OTHER_TABLE = re.compile(r"(\w+)(?:(@)|\[(\d+)(?::(\d+))?\]\.|\.)(\w+)(?::(\w+))?")
 _BRACKET = re.compile(r'"[^"]*"|[A-Z0-9.]*\(|\)')
 CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+_quoted_sheet = cache(quote_sheetname)
 
 
 def literal(text: str) -> str:
@@ -55,13 +58,13 @@ def filled_down(formula: str, rows: range) -> list[str]:
 
 def area_range(area: Area, first: str, last: str, start: int, stop: int, sheet: str = "") -> str:
     """Rows `start` up to `stop` of some columns, as seen from `sheet`."""
-    left, right = (xl_col_to_name(area.columns[name]) for name in (first, last))
-    corners = (f"${left}${area.top + start + 1}", f"${right}${area.top + stop}")
-    return _sheet_prefix(area, sheet) + ":".join(dict.fromkeys(corners))
+    begin = f"${column_letters(area.columns[first])}${area.top + start + 1}"
+    end = f"${column_letters(area.columns[last])}${area.top + stop}"
+    return _sheet_prefix(area, sheet) + (begin if begin == end else f"{begin}:{end}")
 
 
 def _sheet_prefix(area: Area, sheet: str) -> str:
-    return "" if area.sheet == sheet else f"{quote_sheetname(area.sheet)}!"
+    return "" if area.sheet == sheet else f"{_quoted_sheet(area.sheet)}!"
 
 
 @dataclass(frozen=True)
@@ -111,7 +114,7 @@ class Resolver:
             and which in ("", "previous", "next", "upto", "above")
             and name in self.area.columns
         ):
-            letter: str = xl_col_to_name(self.area.columns[name])
+            letter: str = column_letters(self.area.columns[name])
             if which == "above":
                 return f"{letter}${self.area.top}:{letter}{relative_row(-1)}"
             if which == "upto":
@@ -123,7 +126,7 @@ class Resolver:
             raise WritingError(f"{{{inside}}} is on no sheet")
         _, same_row, row, end, first, last = found.groups()
         if same_row and self.area:
-            letter = xl_col_to_name(area.columns[first])
+            letter = column_letters(area.columns[first])
             return (
                 f"{_sheet_prefix(area, self.sheet)}{letter}{relative_row(area.top - self.area.top)}"
             )

@@ -2,6 +2,7 @@
 
 import math
 from contextvars import ContextVar
+from functools import lru_cache
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -47,8 +48,13 @@ def font_size(style: str) -> float:
 
 def text_width(text: str, style: str = "text") -> float:
     """In column-width units, erring on the wide side, since fonts differ between machines."""
+    return _width(text, style, latin_width.get())
+
+
+@lru_cache(maxsize=8192)
+def _width(text: str, style: str, latin: float) -> float:
     wide = 0 if text.isascii() else sum(east_asian_width(letter) in "WF" for letter in text)
-    units = 2.2 * wide + (len(text) - wide + 0.25 * sum(map(str.isupper, text))) * latin_width.get()
+    units = 2.2 * wide + (len(text) - wide + 0.25 * sum(map(str.isupper, text))) * latin
     bold = 1.05 if STYLES[style].get("bold") else 1
     return units * 0.086 * font_size(style) * bold
 

@@ -8,13 +8,17 @@ every value reads back exactly. It uses XlsxWriter's internals, so pyproject.tom
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from html import escape
+from itertools import chain
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import CellBlankTuple, CellFormulaTuple, CellNumberTuple, Worksheet
 
-_letters = cache(xl_col_to_name)
+column_letters = cache(xl_col_to_name)
+
+
+def _escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 class ExactWorksheet(Worksheet):  # type: ignore[misc]
@@ -42,7 +46,7 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
 
     def counts(self) -> tuple[int, int, int]:
         """How many cells are filled, how many hold a formula, and how many charts there are."""
-        kinds = Counter(type(cell) for row in self.table.values() for cell in row.values())
+        kinds = Counter(map(type, chain.from_iterable(map(dict.values, self.table.values()))))
         return kinds.total() - kinds[CellBlankTuple], kinds[CellFormulaTuple], len(self.charts)
 
     def store_margins_text(self, header: str, footer: str) -> None:
@@ -52,7 +56,7 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
     def _write_cell(self, row: int, column: int, cell: Any) -> None:
         if type(cell) is CellFormulaTuple:
             formula, style, value = cell
-            formula = f"<f>{escape(formula, quote=False)}</f>"
+            formula = f"<f>{_escaped(formula)}</f>"
         elif type(cell) is CellNumberTuple:
             formula, (value, style) = "", cell
         else:
@@ -61,11 +65,11 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
         if type(value) is bool:
             kind, stored = ' t="b"', str(int(value))
         elif isinstance(value, str):
-            kind, stored = ' t="str"', escape(value, quote=False)
+            kind, stored = ' t="str"', _escaped(value)
         else:
             kind, stored = "", repr(value).removesuffix(".0")
-        at, index = f"{_letters(column)}{row + 1}", style._get_xf_index()
-        self.fh.write(f'<c r="{at}" s="{index}"{kind}>{formula}<v>{stored}</v></c>')
+        letters, index = column_letters(column), style.xf_index or style._get_xf_index()
+        self.fh.write(f'<c r="{letters}{row + 1}" s="{index}"{kind}>{formula}<v>{stored}</v></c>')
 
     def _calculate_spans(self) -> None:
         """A row's `spans` are an optional hint, and slow to work out."""
