@@ -194,7 +194,6 @@ class Series:
     x: Points
     y: Points
     look: Look = "line"
-    options: Mapping[str, Any] = field(default_factory=dict)
     _: KW_ONLY
     label_at: Literal["above", "below", "left", "right"] | None = None  # in place of the legend
     color: int | None = None  # which of the chart's colors, for series that belong together
@@ -211,7 +210,6 @@ class Axis:
     step: float | None = None  # between ticks
     decimals: int | None = None
     ticks: bool = True  # without them, it has no figures and no grid lines
-    options: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,11 +11,8 @@ from typing import Any
 
 from xlram.study.fields import Declaration, Field
 from xlram.study.findings import Finding
-from xlram.study.problems import Problem
 from xlram.study.rules import CodedRule, Rule
 from xlram.words import Phrase, Ref, Text
-
-OldRule = Callable[[Any], Iterable[Problem]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,7 +27,7 @@ class Analysis:
     common: Sequence[Field] = ()  # the common inputs that it cannot do without
     # Checks across inputs. A rule that reads a refused value is skipped; one that reads a link
     # waits until the link is known.
-    rules: Sequence[Rule | CodedRule[Any] | OldRule] = ()
+    rules: Sequence[Rule | CodedRule[Any]] = ()
     # Returns every output and working by name. A table is a mapping of columns. Any of them may
     # be a function of no arguments, which is called only when that value is wanted.
     compute: Callable[[Any], Mapping[str, Any]]
@@ -42,7 +39,6 @@ class Analysis:
     reruns: bool = False  # runs the other analyses again with other values, and so comes after them
     automatic: bool = False  # runs whenever one that it draws on does
     choice: str | None = None  # the output that is the study's recommended interval
-    rank: int = 0
     # Analyses do not know each other. One offers things of some class, and another takes them.
     offers: Mapping[type, Callable[[Any], Iterable[Any]]] = field(default_factory=dict)
     offers_need: Sequence[Ref] = ()  # inputs without which it has nothing to offer

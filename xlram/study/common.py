@@ -48,15 +48,3 @@ COMMON_INPUTS = (
     ANNUAL_HOURS,
     Field("xlram_format", Text("Workbook format"), kind="whole", default=FORMAT, at_least=1),
 )
-
-
-def method_field(analysis: str, note: Text) -> Field:
-    """The switch between a paper's calculation as printed and accepted practice."""
-    return Field(
-        f"{analysis}_method",
-        Text("Method"),
-        kind="choice",
-        choices={"standard": ("표준",), "published": ("논문",)},
-        default="standard",
-        note=note,
-    )

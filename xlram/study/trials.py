@@ -95,9 +95,7 @@ class Rerun:
                     name = analysis.name
                     problems = links.resolve(trial, linked) if linked else []
                     # Not `broken_rules`: its guards, set up for every rule, would slow trials.
-                    problems = problems or [
-                        f for rule in rules for f in checking.problems_of(rule, trial)
-                    ]
+                    problems = problems or [f for rule in rules for f in rule.problems(trial)]
                     if problems:
                         raise Refusal(*problems)
                     trial.known |= analysis.compute(trial)

@@ -62,10 +62,7 @@ class ChartPainter(Painter):
         for series in drawn:
             look = self._xy_look(series, lines) if block.kind == "xy" else _bar_look(next(fills))
             look |= self._labels(series)
-            options = dict(series.options)
-            if "data_labels" in options:
-                options["data_labels"] = {"font": self.font} | options["data_labels"]
-            chart.add_series(self.data.ranges(series) | look | options)
+            chart.add_series(self.data.ranges(series) | look)
         across = self._axis(block.x, [series.x for series in drawn], block.kind == "xy")
         along = self._axis(block.y, [series.y for series in drawn], True)
         if block.kind.endswith("bars"):
@@ -176,7 +173,7 @@ class ChartPainter(Painter):
             options |= {"num_format": f"{blank};{blank}", "crossing": "min"}
             options |= {"major_tick_mark": "none", "minor_tick_mark": "none"}
             options["major_gridlines"] = {"visible": False}
-        return options | dict(axis.options)
+        return options
 
 
 def description(chart: Chart) -> Text:
