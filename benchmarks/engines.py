@@ -34,13 +34,13 @@ def risk():
 def spares():
     from benchmarks.spares import study
 
-    return study(2000, 0), "spares_cost", 3
+    return study(2000, 0), "spares_investment", 3
 
 
 def spares_with_parts():
     from benchmarks.spares import study
 
-    return study(500, 5), "spares_cost", 1
+    return study(500, 5), "spares_investment", 1
 
 
 def life_data():
