@@ -1,5 +1,6 @@
 """What-if cases, against separate runs of the changed study."""
 
+import openpyxl
 import pytest
 
 import xlram
@@ -67,3 +68,12 @@ def test_the_page_sets_the_cases_side_by_side_and_is_flagged_after_an_edit(tmp_p
     )
     workbook.edit("annual_hours", 900)
     assert workbook["xlram_stale"] is True
+
+
+def test_a_bare_number_is_printed_as_a_reader_expects_it(tmp_path):
+    changes = [HEADER, ["a", "annual_hours", 1500], ["a", "reliability_target", 0.85]]
+    xlram.run(uav("reliability", what_if_changes=changes)).save(tmp_path / "result.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "result.xlsx", data_only=True)["What-if"]
+    said = " ".join(str(cell) for row in sheet.values for cell in row)
+    assert ": 1,500;" in said
+    assert ": 85%" in said

@@ -1,5 +1,6 @@
 """The cases side by side."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,8 +10,10 @@ from xlram import document as doc
 from xlram.analyses.what_if.model import headline, rows_by_case
 from xlram.analyses.what_if.spec import CaseResults, Cases, Figures, Inputs, Outputs
 from xlram.study.addresses import parse_address
+from xlram.study.fields import Field
 from xlram.study.links import linked_cells
 from xlram.study.results import Results
+from xlram.study.units import YEAR_LABEL
 from xlram.words import Join, Phrase, Ref, Text
 
 CASES_A_TABLE = 4
@@ -85,7 +88,7 @@ def _chart(results: Outputs, refs: Sequence[Ref]) -> Iterator[doc.Chart]:
         ]
         yield doc.Chart(
             Text(
-                "{label} moves most in the case {case}",
+                "{label}: the greatest change comes with {case}",
                 label=base.label(refs[at]),
                 case=Cases.case[most],
             ),
@@ -96,6 +99,14 @@ def _chart(results: Outputs, refs: Sequence[Ref]) -> Iterator[doc.Chart]:
             rows=min(8 + len(names), 24),
             show_values=True,
         )
+
+
+def _readable(typed: str, field: Field) -> str:
+    """A bare number as its unit is shown, with all its digits. Other text stays as typed."""
+    if not re.fullmatch(r"-?\d+(\.\d+)?", typed) or not field.numeric or field.unit == YEAR_LABEL:
+        return typed
+    number = float(typed)
+    return f"{100 * number:.12g}%" if field.unit.symbol == "fraction" else f"{number:,.15g}"
 
 
 def _descriptions(study: Inputs, results: Outputs) -> Iterator[doc.Block]:
@@ -109,7 +120,10 @@ def _descriptions(study: Inputs, results: Outputs) -> Iterator[doc.Block]:
             if cells
             else base.study.glossary.inputs[address.name if address else ""].label
         )
-        return Join([label, study.changes.value[row] or Text("blank")], ": ")
+        typed = study.changes.value[row]
+        if typed and cells:
+            typed = _readable(typed, base.field(cells[0]))
+        return Join([label, typed or Text("blank")], ": ")
 
     for case, rows in enumerate(rows_by_case(study.changes).values()):
         yield doc.Heading(Cases.case[case])
