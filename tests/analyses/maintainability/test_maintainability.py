@@ -163,3 +163,27 @@ def test_a_blank_step_is_chosen_and_follows_edits(tmp_path):
     assert workbook["maintainability_step_used"] == 10  # 6,171 / 500 is 12.3
     live = ["maintainability_step_used", "maintainability_interval_hours"]
     assert_follows(workbook, inputs, {"maintainability_method": "standard"}, live)
+
+
+def _flat(unplanned):
+    inputs = {"scale": 1000, "shape": 2, "planned_cost": 1, "unplanned_cost": unplanned, "step": 5}
+    return {"annual_hours": 100} | {f"maintainability_{key}": each for key, each in inputs.items()}
+
+
+@pytest.mark.parametrize("unplanned", [1.8, 2.2, 2.26, 2.3, 2.4, 3])
+def test_the_end_of_the_span_does_not_depend_on_the_length_of_the_table(unplanned):
+    long = Replacement(1000, 2, 1, unplanned).steps(5, 5000)  # to 25 times the scale
+    last = long.hours[long.cost_rate <= 1.01 * long.cost_rate.min()].max()
+    found = xlram.run(_flat(unplanned))["maintainability_span_high_hours"]
+    assert found == (last if last < long.hours[-1] else None)
+
+
+def test_an_edit_that_moves_the_end_of_the_span_off_the_table_is_flagged(tmp_path):
+    workbook = result_of(_flat(5), tmp_path)
+    workbook.edit("maintainability_unplanned_cost", 2.4)
+    assert (
+        workbook["maintainability_interval_hours"]
+        == xlram.run(_flat(2.4))["maintainability_interval_hours"]
+    )
+    assert workbook["maintainability_span_high_hours"] == "off the table"
+    assert workbook["xlram_failed"] is True

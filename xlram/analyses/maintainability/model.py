@@ -132,6 +132,16 @@ def _table_rows(study: Inputs, scale: float, step: float, optimum: float | None)
     return max(math.ceil(rows), LEAST_ROWS)
 
 
+def _reaching_span_end(item: Replacement, steps: Steps, step: float) -> Steps:
+    """A flat curve needs more rows before its rate is a margin above the lowest, if it ever is."""
+    dearest = steps.cost_rate.min() * (1 + Outputs.margin.default)
+    # The running sum of step x R tends to the mean life less half a step.
+    ends = item.unplanned > dearest * (item.mean_life - step / 2)
+    while ends and steps.cost_rate[-1] <= dearest and len(steps) < MOST_STEP_ROWS:
+        steps = item.steps(step, min(2 * len(steps), MOST_STEP_ROWS))
+    return steps
+
+
 def _rows_within(rates: Floats, margin: float) -> tuple[int, int]:
     """The first and last row, counted from 1, whose rate is within `margin` of the lowest."""
     close = np.flatnonzero(rates <= rates.min() * (1 + margin))
@@ -165,6 +175,7 @@ def compute(study: Inputs) -> Outputs:
     step = study.step or round_step(exact_hours or item.scale)
     steps = item.steps(step, _table_rows(study, item.scale, step, exact_hours))
     row = int(steps.cost_rate.argmin()) + 1 if exact_hours else None
+    steps = _reaching_span_end(item, steps, step) if row else steps
     span = cache(lambda: _rows_within(steps.cost_rate, Outputs.margin.default))
     curve = cache(lambda: _curve(steps, row))
     return Outputs(

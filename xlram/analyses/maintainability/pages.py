@@ -6,6 +6,7 @@ from xlram.analyses.maintainability.model import CHART_POINTS, SEARCH_ROWS
 from xlram.analyses.maintainability.spec import Curve, Inputs, Outputs, Search, Steps
 from xlram.analyses.sources import LEE_SON
 from xlram.document import Column, Figure, Series, cell
+from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.units import USAGE
 from xlram.words import Either, Join, Ref, Text
 
@@ -70,9 +71,15 @@ def _by_method(published: Ref, standard: Ref) -> str:
     return f'=IF(maintainability_method="published",{published.name},{standard.name})'
 
 
-def _results() -> doc.Figures:
+def _results(rows: int) -> doc.Figures:
     earlier, later = _dearer_rows(Outputs.margin)
-    last_close = f"IF({later}=0,{{none}},INDEX({_HOURS},ROWS({_HOURS})-{later}))"
+    ends = (
+        "maintainability_unplanned_cost>maintainability_cost_rate*(1+maintainability_margin)"
+        "*(maintainability_mean_life-maintainability_step_used/2)"
+    )
+    # A new run would lengthen the table to where the span ends.
+    unseen = f"IF({ends},{{off_table}},{{none}})" if rows < MOST_STEP_ROWS else "{none}"
+    last_close = f"IF({later}=0,{unseen},INDEX({_HOURS},ROWS({_HOURS})-{later}))"
     aim = "IF(maintainability_no_optimum,maintainability_scale_used,maintainability_exact_hours)"
     share = f"{aim}/maintainability_steps_to_optimum"
     step = f"ROUND({share},-INT(LOG10({share})))"
@@ -208,6 +215,11 @@ def _checks(study: Inputs, results: Outputs) -> list[doc.Check]:
             Outputs.cost_rate,
             "at_most",
         ),
+        doc.Check(
+            Text("the table reaches the last interval within 1% of the lowest rate"),
+            doc.Calc("=IF(maintainability_span_high_hours={off_table},1,0)", 0, Outputs.answer_row),
+            0,
+        ),
     ]
 
 
@@ -231,7 +243,7 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     chart, title = _chart(results), Outputs.interval_years.label
     blocks: list[doc.Block] = [
         doc.Paragraph(Join([VERDICT, _LEEWAY]), "lead"),
-        _results(),
+        _results(len(results.steps)),
         *([] if study.step else [doc.Paragraph(Either(Inputs.step, "", _CHOSEN_STEP), "note")]),
         chart,
         doc.Excerpt(

@@ -99,7 +99,7 @@ class Outputs(Record, analysis="maintainability"):
     )
     span_low_hours: Value[float | None] = field("Within 1% of the lowest rate: from", USAGE)
     span_high_hours: Value[float | None] = field(
-        "Within 1% of the lowest rate: to", USAGE, missing=Text("no limit")
+        "Within 1% of the lowest rate: to", USAGE, missing=Text("past the table")
     )
     steps: Value[Steps] = table("Cost rate for each interval", key=["hours"])
 
