@@ -28,6 +28,7 @@ SCANNED_SHAPES = np.geomspace(LEAST_SHAPE, MOST_SHAPE, 25)
 LEAST_PEAK = 1e-7  # of the log-likelihood, above its value at the limits
 SERIES_BELOW = 1e-2
 NEVER, SURELY = -30, 6.5  # ln H over a span, beyond which the chance of failing in it is H or 1
+NEGLIGIBLE = -300  # ln H beside that of the oldest; exp is slow where it underflows
 MOST_CELLS = 2_000_000  # in one array of shapes by spans
 
 
@@ -116,7 +117,24 @@ class Likelihood:
         self.exact_u = float(np.log(ages / self.oldest) @ failures)
         self.ends_in_failure = bool((ages == self.oldest).any())
 
+    def _exact_profile(self, shape: float) -> Profile:
+        """In closed form, where all were watched from new and every failure's age is known."""
+        u = self.watched.u  # at most 0
+        weights = np.exp(np.maximum(shape * u, NEGLIGIBLE))
+        weights *= self.watched.units
+        total = float(weights.sum())
+        center = float(weights @ u) / total
+        spread = float(weights @ np.square(u - center)) / total
+        level = math.log(self.exact / total)
+        height = (
+            self.exact * (math.log(shape / self.oldest) + level - 1) + (shape - 1) * self.exact_u
+        )
+        slope = self.exact_u - self.exact * (center - 1 / shape)
+        return Profile(height, slope, self.exact * (shape**-2 + spread), level, self.exact, center)
+
     def profile(self, shape: float) -> Profile:
+        if self.exact and not len(self.found.u) and not len(self.watched.late):
+            return self._exact_profile(shape)
         watched, found, shapes = self.watched, self.found, np.array([shape])
         logs = watched.log_hazards(shapes)[0]
         weights = watched.units * np.exp(logs - (top := logs.max()))

@@ -48,11 +48,16 @@ class _Likelihood:
         def x(ages: Floats) -> Floats:
             return (np.log(ages) - center) / spread
 
-        found, survived, late = lives.inspected, lives.failures == 0, lives.entry > 0
-        exact = ~found & ~survived
-        self.x, self.failures = x(lives.hours[exact]), lives.failures[exact]
-        self.count = float(self.failures.sum())
-        self.base = -self.failures @ np.log(spread * lives.hours[exact])
+        found, late = lives.inspected, lives.entry > 0
+        # Exact failures count only by their number, and the sums of x and of its square.
+        rows = np.flatnonzero(~found & (lives.failures != 0))
+        exact_x, failures = x(lives.hours[rows]), lives.failures[rows]
+        self.count, self.total = float(failures.sum()), float(failures @ exact_x)
+        self.squares = float(failures @ exact_x**2)
+        self.base = -spread * self.total - self.count * (
+            center + math.log(spread) + LOG_ROOT_TWO_PI
+        )
+        survived = np.flatnonzero(lives.failures == 0)
         # A late entry divides by the survival to that age: a suspension with a negative count.
         self.tail_x = x(np.concatenate([lives.hours[survived], lives.entry[late]]))
         self.tail_units = np.concatenate([lives.units[survived], -lives.units[late]])
@@ -64,7 +69,8 @@ class _Likelihood:
     def value(self, a: float, b: float) -> float:
         if b <= 0:
             return -math.inf
-        failed = self.failures @ log_density(b * self.x - a) + self.count * math.log(b)
+        squares = b * b * self.squares - 2 * a * b * self.total + a * a * self.count
+        failed = self.count * math.log(b) - squares / 2
         self._tails, self._spans = (
             log_survival(b * self.tail_x - a),
             log_between(*(b * self.span_x - a)),
@@ -77,20 +83,18 @@ class _Likelihood:
         hazard = np.exp(log_density(z) - self._tails)
         pull = np.array([[-1], [1]]) * np.exp(log_density(b * self.span_x - a) - self._spans)
         span_x = np.where(np.isinf(self.span_x), 0, self.span_x)  # age 0 has no pull
-        x = np.concatenate([self.x, self.tail_x, *span_x])
-        slope = -np.concatenate(
-            [self.failures * (b * self.x - a), self.tail_units * hazard, *(-self.found * pull)]
-        )
+        x = np.concatenate([self.tail_x, *span_x])
+        slope = -np.concatenate([self.tail_units * hazard, *(-self.found * pull)])
         bend = np.concatenate(
             [
-                self.failures,
                 self.tail_units * hazard * (hazard - z),
                 *(self.found * pull * (b * span_x - a)),
             ]
         )
-        gradient = np.array([-slope.sum(), slope @ x + self.count / b])
+        exact = np.array([[self.count, -self.total], [-self.total, self.squares]])
+        gradient = np.array([-slope.sum(), slope @ x + self.count / b]) - exact @ [a, b]
         by_span = np.array([-pull.sum(axis=0), (pull * span_x).sum(axis=0)])
-        information = np.array(
+        information = exact + np.array(
             [[bend.sum(), -bend @ x], [-bend @ x, bend @ x**2 + self.count / b**2]]
         )
         sizes, axes = np.linalg.eigh(np.nan_to_num(information + by_span * self.found @ by_span.T))
@@ -108,11 +112,8 @@ def fit_lognormal(lives: Lives, weibull_shape: float) -> Lognormal | None:
     for _ in range(MOST_STEPS):
         da, db = map(float, likelihood.ascent(a, b))
         if abs(da) <= CONVERGED * max(abs(a), 1) and abs(db) <= CONVERGED * b:
-            return Lognormal(
-                center + spread * (a + da) / (b + db),
-                spread / (b + db),
-                likelihood.value(a + da, b + db),
-            )
+            # At the peak, so small a step leaves the height as it is.
+            return Lognormal(center + spread * (a + da) / (b + db), spread / (b + db), height)
         for _ in range(MOST_HALVINGS):
             if (reached := likelihood.value(a + da, b + db)) >= height - ROUNDING * abs(height):
                 break

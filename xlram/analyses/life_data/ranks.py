@@ -27,17 +27,23 @@ def _units_before(ages: Floats, units: Floats, limits: Floats) -> Floats:
     return np.concatenate([[0.0], np.cumsum(units[order])])[np.searchsorted(ages[order], limits)]
 
 
+def _failures_by_age(lives: Lives) -> tuple[Floats, Floats]:
+    failed = np.flatnonzero(lives.failures)
+    ages, failures = lives.hours[failed], lives.failures[failed]
+    hours, rows = np.unique(ages, return_counts=True)
+    if (failures == 1).all():
+        return hours, rows.astype(np.float64)
+    return hours, np.diff(_units_before(ages, failures, np.append(hours, np.inf)))
+
+
 def kaplan_meier(lives: Lives, start: float) -> Ranks:
     """R = Π (1 - failures / units at risk), and Johnson's adjusted ranks, at each age of failure.
 
     Both allow for late entry. A unit suspended at a failure's age was still at risk. The share
     failed is Benard's median rank, (rank - 0.3) / (units + 0.4).
     """
-    failed, benard = lives.failures > 0, Outputs.benard.default
-    hours = np.unique(lives.hours[failed])
-    failures = np.diff(
-        _units_before(lives.hours[failed], lives.failures[failed], np.append(hours, np.inf))
-    )
+    benard = Outputs.benard.default
+    hours, failures = _failures_by_age(lives)
     at_risk = _units_before(lives.entry, lives.units, hours) - _units_before(
         lives.hours, lives.units, hours
     )
