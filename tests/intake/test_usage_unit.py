@@ -9,6 +9,8 @@ import xlram
 from tests.analyses.life_data.records import NIST, study
 from tests.support.workbooks import Workbook
 from xlram.analyses import GLOSSARY
+from xlram.intake.validation import read_study
+from xlram.own_model.model import read_entries
 from xlram.saving import template_workbook
 from xlram.templates import TEMPLATES
 
@@ -88,3 +90,13 @@ def test_a_result_speaks_of_km_and_runs_again(language, hours, tmp_path):
     again = xlram.run(workbook.path)
     assert again["reliability_interval_years"] == results["reliability_interval_years"]
     assert again["maintainability_interval_years"] == results["maintainability_interval_years"]
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+@pytest.mark.parametrize("template", [name for name in TEMPLATES if name != "repair-log"])
+def test_no_text_of_a_template_in_hours_stands_against_km(template, language, tmp_path):
+    path = tmp_path / "sample.xlsx"
+    path.write_bytes(template_workbook(TEMPLATES[template], GLOSSARY, True, language))
+    entries = read_entries(path, ["study_usage_unit=km"], None, GLOSSARY)
+    problems = read_study(entries, GLOSSARY)[1]
+    assert [each for each in problems if each.name in GLOSSARY.inputs and each.found] == []

@@ -81,3 +81,12 @@ def test_the_summary_tells_a_stale_figure_from_a_failing_check(tmp_path):
     assert workbook["xlram_failed"] is True
     workbook.edit("annual_hours", -1)
     assert 'A check FAILS: "Every input is valid' in workbook.text("Summary")
+
+
+def test_the_refusal_of_half_a_pair_names_what_to_enter():
+    log = xlram.load(ROOT / "samples" / "repair-log.xlsx")
+    log.update({"recurrence_repair_cost": 5, "recurrence_overhaul_cost": None})
+    with pytest.raises(xlram.InputError) as refusal:
+        xlram.run(log)
+    label = GLOSSARY.inputs["recurrence_overhaul_cost"].label.english
+    assert f'enter "{label}"' in refusal.value.problems[0].remedy

@@ -4,9 +4,9 @@ from xlram.intake.mapping import from_mapping
 from xlram.intake.scalars import read_scalar
 from xlram.intake.settings import apply_settings
 from xlram.intake.tables import ReadTable, read_table
-from xlram.intake.value_problem import ValueProblem
 from xlram.intake.values import parse_value
 from xlram.intake.workbook import from_book, from_workbook
+from xlram.study.problems import ValueProblem
 
 __all__ = [
     "ReadTable",

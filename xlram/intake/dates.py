@@ -5,7 +5,7 @@ from datetime import date
 
 from xlram.excel.read import DateCell
 from xlram.intake.spelling import folded
-from xlram.intake.value_problem import ValueProblem
+from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
 YEARS = range(1900, 2201)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from xlram.intake.by_column import column_at
 from xlram.intake.measures import is_unit, retyped_unit, with_scale_words
 from xlram.intake.side_columns import holds_units
 from xlram.intake.spelling import folded, in_every_language, near_miss, squeezed
 from xlram.intake.statements import parse
-from xlram.intake.values import cell_at, column_at, is_blank
+from xlram.intake.values import cell_at, is_blank
 from xlram.study.fields import REMARKS, Field, Table
 
 MOST_ROWS_ABOVE = 30

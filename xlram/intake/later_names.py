@@ -6,23 +6,30 @@ from functools import cache
 
 from xlram.excel.read import Area, BadReference, Book, Constant
 from xlram.intake.areas import AreaReader
+from xlram.intake.by_column import column_at
 from xlram.intake.headers import column_of, find_header, misspelled
 from xlram.intake.layout import rows_by_key
 from xlram.intake.side_columns import holds_units
-from xlram.intake.value_problem import ValueProblem
-from xlram.intake.values import column_at, parse_value
+from xlram.intake.values import Value, parse_value
 from xlram.study.entries import Entries, Entry, Rows
 from xlram.study.fields import Field, Table
 from xlram.study.findings import Finding
 from xlram.study.glossary import Glossary
+from xlram.study.problems import ValueProblem
 from xlram.version import FORMAT
 from xlram.words import Text
 
 
 def stated_format(book: Book, glossary: Glossary) -> int | None:
-    """The format that the workbook states. What is wrong with that cell is reported elsewhere."""
-    field = glossary.inputs["xlram_format"]
-    assert isinstance(field, Field)
+    stated = stated_value(book, glossary, "xlram_format")
+    return stated if isinstance(stated, int) else None
+
+
+def stated_value(book: Book, glossary: Glossary, input_name: str) -> Value:
+    """An input on which reading the rest depends. What is wrong with it is reported elsewhere."""
+    field = glossary.inputs.get(input_name)
+    if not isinstance(field, Field):
+        return None
     reader = AreaReader(book, glossary, Entries())
     places: list[Area | Constant]
     try:
@@ -36,7 +43,7 @@ def stated_format(book: Book, glossary: Glossary) -> int | None:
             stated = parse_value(field, entry.value, "") if isinstance(entry, Entry) else None
         except ValueProblem:
             continue
-        if isinstance(stated, int):
+        if stated is not None:
             return stated
     return None
 

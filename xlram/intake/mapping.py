@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from xlram.intake.by_column import Column, HeldByColumn
 from xlram.intake.names import unknown_name
 from xlram.intake.spelling import folded, trimmed
 from xlram.intake.values import is_blank
@@ -36,20 +37,20 @@ def from_mapping(mapping: Mapping[Any, Any], glossary: Glossary) -> Entries:
     return entries
 
 
-def _cells(table: Any) -> list[Sequence[Any]] | None:
+def _cells(table: Any) -> Sequence[Sequence[Any]] | None:
     """A header row and the rows under it, or None if this is no table."""
     if hasattr(table, "reset_index") and hasattr(table, "columns"):
         if any(name is not None and name not in table.columns for name in table.index.names):
             table = table.reset_index(allow_duplicates=True)
         columns = [_listed(column) for _, column in table.items()]
-        return [list(table.columns), *zip(*columns, strict=True)]
+        return HeldByColumn(list(table.columns), columns)
     if isinstance(table, Mapping):
         if not all(map(_is_series, table.values())):
             return None
-        columns = [list(column) for column in table.values()]
+        columns = [Column(column) for column in table.values()]
         if len({len(column) for column in columns}) > 1:
             return None
-        return [list(table), *map(list, zip(*columns, strict=True))]
+        return HeldByColumn(list(table), columns)
     if not _is_series(table):
         return [] if is_blank(table) else None
     rows = list(table)
@@ -64,10 +65,10 @@ def _cells(table: Any) -> list[Sequence[Any]] | None:
     return [list(row) for row in rows] if all(map(_is_series, rows)) else None
 
 
-def _listed(column: Any) -> list[Any]:
+def _listed(column: Any) -> Column:
     """`tolist` is quick, but would turn a single-precision 0.1 into 0.10000000149."""
     narrow = str(column.dtype).lower() in ("float32", "float16")
-    return list(column.to_numpy() if narrow else column.tolist())
+    return Column(column.to_numpy() if narrow else column.tolist())
 
 
 def _is_series(value: object) -> bool:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from xlram.intake.spelling import folded, in_every_language
-from xlram.intake.value_problem import ValueProblem
+from xlram.study.problems import ValueProblem
 from xlram.study.units import Unit
 from xlram.words import Phrase, Text
 

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from xlram.intake.value_problem import ValueProblem
+from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
 _DIGITS = r"(?:[0-9]+(?:[,.][0-9]+|[ '’][0-9]{3}(?![0-9]))*(?:\.(?![0-9]))?|\.[0-9]+)"

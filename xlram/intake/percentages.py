@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from xlram.excel.read import FormattedNumber
 from xlram.intake.measures import Measure
-from xlram.intake.value_problem import ValueProblem
 from xlram.intake.values import is_bare, value_or_none
 from xlram.study.fields import Field
+from xlram.study.problems import ValueProblem
 from xlram.study.units import FRACTION_A_YEAR
 from xlram.words import Text
 

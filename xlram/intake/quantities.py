@@ -19,7 +19,7 @@ from xlram.intake.measures import (
 )
 from xlram.intake.numerals import not_a_number, take_numeral
 from xlram.intake.spelling import folded
-from xlram.intake.value_problem import ValueProblem
+from xlram.study.problems import ValueProblem
 from xlram.study.units import Unit
 from xlram.words import Text
 

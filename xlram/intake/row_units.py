@@ -1,31 +1,29 @@
 """Units that a table gives row by row, in a column beside its numbers."""
 
-from collections.abc import Sequence
 from typing import Any
 
+from xlram.intake.by_column import Block, column_at
 from xlram.intake.headers import Header
 from xlram.intake.measures import Measure, measure_of
 from xlram.intake.shorthand import without_dittos
 from xlram.intake.side_columns import row_units
 from xlram.intake.stated_units import kin_of
 from xlram.intake.statements import Statement
-from xlram.intake.value_problem import ValueProblem
-from xlram.intake.values import column_at, is_bare
+from xlram.intake.values import is_bare
 from xlram.study.fields import REMARKS, Field, Table
+from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
 
 class RowUnits:
-    def __init__(
-        self, table: Table, header: Header, rows: Sequence[Sequence[Any]], currency: str
-    ) -> None:
+    def __init__(self, table: Table, header: Header, rows: Block, currency: str) -> None:
         self.currency = currency
         self.columns = {
             found[0]: table.by_name[name]
             for name, found in header.positions.items()
             if table.by_name[name].numeric
         }
-        self._first_rows = rows[:10]
+        self._first_rows = rows.first(10)
         self.unexplained: list[int] = []  # the columns that are not ours, and hold no units
         self.applied: set[int] = set()  # those that change a number
         self._cells: dict[int, list[Any]] = {}
@@ -33,8 +31,8 @@ class RowUnits:
         ours = {
             at for name, each in header.positions.items() if name != REMARKS.name for at in each
         }
-        for at in sorted(set(range(max(map(len, rows)))) - ours):
-            cells = without_dittos(column_at(rows, at))
+        for at in sorted(set(range(rows.width)) - ours):
+            cells = without_dittos(rows.column(at))
             if units := row_units(header.strangers.get(at, ""), cells):
                 self._cells[at], self._units[at] = cells, units
             elif at not in header.positions.get(REMARKS.name, ()):

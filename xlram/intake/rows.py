@@ -1,20 +1,19 @@
 """Sorting a table's rows into data, notes, totals, struck rows and repeated headers."""
 
-import math
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from xlram.intake.by_column import Block
 from xlram.intake.headers import Header, find_header, is_header_again
 from xlram.intake.spelling import folded
 from xlram.intake.statements import parse
 from xlram.intake.totals import Verdict, find_totals
-from xlram.intake.value_problem import ValueProblem
-from xlram.intake.values import cell_at, column_at, is_blank, value_or_none
+from xlram.intake.values import cell_at, is_blank, value_or_none
 from xlram.study.entries import Nearby, Rows
 from xlram.study.fields import REMARKS, Table
+from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
 _NOTE_MARK = re.compile(r"[※*†#]|(?:notes?|sources?|n\.?b\.?|주|자료|출처|비고|참고) ?\d? ?[:)]")
@@ -24,7 +23,7 @@ _NOTE_MARK = re.compile(r"[※*†#]|(?:notes?|sources?|n\.?b\.?|주|자료|출�
 class SortedRows:
     """Each row is given by its index among the table's cells."""
 
-    data: list[int] = field(default_factory=list)
+    data: Block
     totals: list[int] = field(default_factory=list)
     struck: list[int] = field(default_factory=list)
     notes: list[int] = field(default_factory=list)
@@ -50,7 +49,8 @@ class _Sorter:
         self.ours = {
             at: table.by_name[name] for name, at in self.positions.items() if name != REMARKS.name
         }
-        self.sorted = SortedRows()
+        self.every = Block(rows.cells, range(header.first_data_row, len(rows.cells)))
+        self.sorted = SortedRows(self.every)
 
     def sort(self) -> SortedRows:
         kept = self._filled()
@@ -67,26 +67,23 @@ class _Sorter:
                     Text("Delete the row if it is a total. If it is data, rename or move it."),
                 )
         self.sorted.struck = sorted(struck)
-        self.sorted.data = (
+        self.sorted.data = self.every.only(
             [i for i in kept if i not in totals and i not in struck] if totals or struck else kept
         )
         self._take_notes()
         return self.sorted
 
-    def _filled(self) -> list[int]:
-        cells = self.rows.cells
+    def _filled(self) -> Sequence[int]:
         # While a column is in doubt, every row is kept, so that the doubt is reported.
         whole = all(c.name in self.positions for c in self.table.columns if c.required)
         figure = min(
             self.ours, key=lambda at: not (self.ours[at].numeric and self.ours[at].required)
         )
         numeric = self.ours[figure].numeric
-        every = range(self.header.first_data_row, len(cells))
-        if _all_numbers(column_at(cells[every.start :], figure)):
-            return list(every)
+        if self.every.column(figure).all_numbers:
+            return self.every.indexes
         kept = []
-        for index in every:
-            row = cells[index]
+        for index, row in zip(self.every.indexes, self.every.rows, strict=True):
             cell = row[figure] if figure < len(row) else None
             if (
                 (type(cell) is float and cell == cell)
@@ -141,7 +138,7 @@ class _Sorter:
 
     def _take_notes(self) -> None:
         """A note under the rows may give their unit. Among them, it may hold for only some."""
-        data = self.sorted.data
+        data = self.sorted.data.indexes
         for index in self.sorted.notes:
             among = bool(data) and data[0] < index < data[-1]
             for at, cell in enumerate(self.rows.cells[index]):
@@ -152,7 +149,7 @@ class _Sorter:
                     text = Nearby(cell.strip(), place, side, among_ours=finding)
                     self.sorted.footnotes.append(text)
 
-    def _struck(self, kept: list[int]) -> set[int]:
+    def _struck(self, kept: Sequence[int]) -> set[int]:
         marked = {index for index, at in self.rows.struck if at in self.ours}
         struck = marked.intersection(kept) if marked else set()
         for index in struck:
@@ -165,35 +162,29 @@ class _Sorter:
                 )
         return struck
 
-    def _totals(self, indexes: list[int]) -> dict[int, Verdict]:
+    def _totals(self, indexes: Sequence[int]) -> dict[int, Verdict]:
         by_formula = {index for index, at in self.rows.totaling if at in self.ours}
         totaling = (
             [at for at, index in enumerate(indexes) if index in by_formula] if by_formula else []
         )
-        rows = list(map(self.rows.cells.__getitem__, indexes))
+        rows = self.every.only(indexes)
         if not totaling and self._all_have_a_state(rows):
             return {}
-        found = find_totals(self.table, self.positions, rows, totaling, self.currency)
+        found = find_totals(self.table, self.positions, rows.rows, totaling, self.currency)
         return {indexes[at]: verdict for at, verdict in found.items()}
 
-    def _all_have_a_state(self, rows: list[Sequence[Any]]) -> bool:
+    def _all_have_a_state(self, rows: Block) -> bool:
         """A total has no state, so long records that lack nothing need not be searched for one."""
         needed = {at: column for at, column in self.ours.items() if column.required}
         if not any(column.kind == "choice" for column in needed.values()):
             return False
         for at, column in needed.items():
-            cells = column_at(rows, at)
+            cells = rows.column(at)
             if column.kind != "choice":
-                if not _all_numbers(cells):
+                if not cells.all_numbers:
                     return False
-            elif set(map(type, cells)) != {str} or None in (
-                value_or_none(column, cell, "") for cell in set(cells)
+            elif cells.kinds != {str} or None in (
+                value_or_none(column, cell, "") for cell in cells.words
             ):
                 return False
         return True
-
-
-def _all_numbers(cells: list[Any]) -> bool:
-    with suppress(OverflowError):
-        return set(map(type, cells)) <= {int, float} and math.isfinite(sum(cells))
-    return False

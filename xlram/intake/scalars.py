@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from xlram.intake.percentages import refuse_doubtful_percentages
 from xlram.intake.stated_units import Stated, stated_units, unit_in_format
-from xlram.intake.value_problem import ValueProblem
 from xlram.intake.values import Value, is_bare, parse_value
 from xlram.study.entries import Assumption, Entry, Nearby
 from xlram.study.fields import Field
+from xlram.study.problems import ValueProblem
 from xlram.words import Join, Text
 
 

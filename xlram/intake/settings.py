@@ -12,13 +12,14 @@ from xlram.intake.rows import is_marked_note
 from xlram.intake.separators import split_number
 from xlram.intake.spelling import trimmed
 from xlram.intake.tables import MOST_ROWS_READ, TextRows, read_table, too_many_rows
-from xlram.intake.value_problem import ValueProblem
+from xlram.intake.usage import glossary_for
 from xlram.intake.values import Verbatim, is_blank, parse_value
 from xlram.study.addresses import Address, parse_address, same_key
 from xlram.study.entries import Entries, Entry, Rows
 from xlram.study.fields import Field, Table
 from xlram.study.glossary import Glossary
-from xlram.study.problems import Place, Problem, Refusal
+from xlram.study.problems import Place, Problem, Refusal, ValueProblem
+from xlram.study.usage import USAGE_UNIT
 from xlram.words import Phrase, Text
 
 COMMAND_LINE = Place("--set")
@@ -27,11 +28,15 @@ _SETTING = re.compile(r"([^=\[]+(?:\[.*?\]\s*(?:\.[^=\[\]]*)?)?)=(.*)", re.DOTAL
 
 def apply_settings(entries: Entries, settings: Sequence[str], glossary: Glossary) -> None:
     """Apply each setting in turn, so that a later one wins."""
-    for setting in settings:
+    for setting in sorted(settings, key=lambda each: not sets_usage(each)):
         try:
-            _apply(entries, setting, glossary)
+            _apply(entries, setting, glossary_for(entries, glossary))
         except Refusal as refusal:
             entries.problems += refusal.problems
+
+
+def sets_usage(setting: str) -> bool:
+    return setting.strip("' ").lower().startswith(USAGE_UNIT.name)
 
 
 def _refusal(name: str, cause: Phrase, remedy: Phrase) -> Refusal:

@@ -1,8 +1,8 @@
 """What people type in a table to save typing: ditto marks, dashes, and 1 or 0 for a state."""
 
-from contextlib import suppress
 from typing import Any
 
+from xlram.intake.by_column import Column
 from xlram.intake.spelling import folded, squeezed
 from xlram.intake.values import other_choice, yes_or_no
 from xlram.study.fields import REMARKS, Field
@@ -38,9 +38,7 @@ def without_dittos(cells: list[Any]) -> list[Any]:
 
 
 def _words(cells: list[Any]) -> set[str]:
-    with suppress(TypeError):  # a cell given in Python may be anything, even a list
-        cells = list(set(cells))
-    return {cell for cell in cells if isinstance(cell, str) and cell and not cell[0].isdigit()}
+    return {word for word in Column.of(cells).words if word and not word[0].isdigit()}
 
 
 def is_ditto(cell: object) -> bool:

@@ -10,10 +10,9 @@ from xlram.intake.measures import Measure, is_time, kind_of, measure_of, with_sc
 from xlram.intake.quantities import shown_in
 from xlram.intake.spelling import folded, in_every_language, squeezed
 from xlram.intake.statements import Statement, parse
-from xlram.intake.value_problem import ValueProblem
 from xlram.study.entries import Assumption, Nearby
 from xlram.study.fields import Field
-from xlram.study.problems import Place
+from xlram.study.problems import Place, ValueProblem
 from xlram.words import Join, Phrase, Text
 
 # Besides its unit, a heading may say which amounts these are, or when they were taken.
@@ -167,6 +166,8 @@ def _statements(text: Nearby, columns: Sequence[Field], currency: str) -> Iterat
     parsed = parse(text.text, as_unit=text.side == "label" and text.over is not None)
     if text.among_ours and not parsed.plain:
         return
+    if any(_is_title_in_hours(text.text, column) for column in columns):
+        return
     for each in parsed.statements:
         # A column's own unit may be a phrase, such as "per million hours".
         own = [c for c in columns if c.unit.label and kind_of(c.unit.symbol) is None]
@@ -174,6 +175,17 @@ def _statements(text: Nearby, columns: Sequence[Field], currency: str) -> Iterat
             loose = each.subject and text.side in ("below", "beside") and each.certainty == "firm"
             unsure = (loose and not each.led) or text.side == "distant"
             yield replace(each, certainty="doubtful") if unsure else each
+
+
+def _is_title_in_hours(text: str, column: Field) -> bool:
+    """A template shows hours, which give way to the unit of use that is chosen in it."""
+    shown = column.unit.instead_of
+    labels, units = (
+        in_every_language(column.label),
+        in_every_language(shown.label if shown else None),
+    )
+    titles = (squeezed(f"{label} ({unit})") for label in labels for unit in units)
+    return squeezed(text).endswith(tuple(titles))
 
 
 def _is_own(words: str, column: Field, currency: str) -> bool:
@@ -301,6 +313,8 @@ def kin_of(statement: Statement, columns: Sequence[Field]) -> list[Field]:
         return measured
     if statement.kind == "count" and not (counts or money) and statement.led:
         return times
+    if statement.kind == "time":  # hours over a column of km must not pass unseen
+        return [*times, *(each for each in by_kind.get("other", []) if each.unit.instead_of)]
     return by_kind.get(statement.kind, [])
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from xlram.excel.read import FormattedNumber
+from xlram.intake.by_column import Block, Column
 from xlram.intake.captions import table_units
 from xlram.intake.dates import in_one_order
 from xlram.intake.headers import MOST_ROWS_ABOVE, Header, find_header, misspelled
@@ -17,20 +19,12 @@ from xlram.intake.separators import marks_are_swapped, only_three_decimals
 from xlram.intake.shorthand import spelled_out
 from xlram.intake.side_columns import could_be
 from xlram.intake.stated_units import Stated, StatedUnits, unit_in_format
-from xlram.intake.value_problem import ValueProblem
-from xlram.intake.values import (
-    as_found,
-    cell_at,
-    column_at,
-    is_blank,
-    parse_alike,
-    parse_value,
-)
+from xlram.intake.values import as_found, cell_at, is_blank, parse_alike, parse_value
 from xlram.study.entries import Assumption, Rows
 from xlram.study.fields import MOST_TABLE_ROWS, REMARKS, Field, Table
 from xlram.study.findings import Finding
 from xlram.study.glossary import Glossary
-from xlram.study.problems import Place, Problem
+from xlram.study.problems import Place, Problem, ValueProblem
 from xlram.words import Phrase, Text
 
 MOST_ROWS_READ = MOST_TABLE_ROWS + MOST_ROWS_ABOVE
@@ -53,7 +47,7 @@ class ReadTable:
     assumptions: list[Assumption] = field(default_factory=list)
     qualifiers: dict[str, str] = field(default_factory=dict)  # by column, as in "low (P10)"
     # Where in `rows.cells` each row that was read, and each column that was found, stands.
-    row_indexes: list[int] = field(default_factory=list)
+    row_indexes: Sequence[int] = field(default_factory=list)
     left_out: list[int] = field(default_factory=list)  # totals, and rows that are struck through
     positions: dict[str, int] = field(default_factory=dict)
 
@@ -97,7 +91,7 @@ class _TableReader:
         self.glossary = glossary
         self.currency = currency
         self.result = ReadTable(rows, {column.name: [] for column in table.input_columns})
-        self._data: list[Sequence[Any]] = []
+        self._data = Block(rows.cells, ())
 
     def read(self) -> ReadTable:
         header = find_header(self.table, self.rows.cells)
@@ -109,9 +103,9 @@ class _TableReader:
         if len(rows.data) > MOST_TABLE_ROWS:
             self.result.problems.append(too_many_rows(self.table.name, self.rows.place))
             return self.result
-        self.result.row_indexes = rows.data
+        self.result.row_indexes = rows.data.indexes
         self.result.left_out = [*rows.totals, *rows.struck]
-        self._data = list(map(self.rows.cells.__getitem__, rows.data))
+        self._data = rows.data
         self._report_rows(rows)
         if rows.data:
             self._check_header(header)
@@ -224,7 +218,7 @@ class _TableReader:
         for at in beside.unexplained if absent and not refused else ():
             heading = header.strangers.get(at, "")
             near = [column for column in absent if heading and misspelled(heading, column)]
-            if meant := near or could_be(heading, column_at(self._data, at), absent):
+            if meant := near or could_be(heading, self._data.column(at), absent):
                 text = Text(
                     "{name}: the column {column} was not read. If it holds {meant}, give it that "
                     "heading.",
@@ -237,10 +231,14 @@ class _TableReader:
     def _place(self, row: int, at: int) -> Place | None:
         return self.rows.place_of(self.result.row_indexes[row], at)
 
+    @cached_property
+    def _nothing(self) -> Column:
+        return Column.blank(len(self._data))
+
     def _column(
         self, column: Field, header: Header, units: StatedUnits, beside: RowUnits
     ) -> list[Any]:
-        nothing = [None] * len(self._data)
+        nothing = self._nothing
         position = self.result.positions.get(column.name)
         # A note that gave its row's unit must not give it again when the result is read.
         if position is None or (column is REMARKS and position in beside.applied):
@@ -255,10 +253,10 @@ class _TableReader:
             )
             return nothing
         yes_means = header.yes_means.get(column.name)
-        cells = column_at(self._data, position)
-        kinds = set(map(type, cells))
+        cells = self._data.column(position)
+        kinds = cells.kinds
         if yes_means or not kinds <= {int, float}:
-            cells = spelled_out(column, cells, yes_means)
+            cells = Column.of(spelled_out(column, cells, yes_means))
         stated = units.changed(column)
         heading = stated.measure if stated else None
         try:
@@ -304,7 +302,7 @@ class _TableReader:
         elif stated:
             self.result.assumptions.append(stated.assumption(name, column, self.currency))
         elif column.numeric and formatted:
-            cells = enumerate(column_at(self._data, position))
+            cells = enumerate(self._data.column(position))
             row, cell = next((each for each in cells if _shows_words(each[1])), (0, None))
             if shown := unit_in_format(column, cell, self._place(row, position), self.currency):
                 self.result.assumptions.append(shown.assumption(name, column, self.currency))
@@ -366,5 +364,5 @@ class _TableReader:
             positions = [
                 at for name in numeric if (at := self.result.positions.get(name)) is not None
             ]
-            cells = [cell for at in positions for cell in column_at(self._data, at)]
+            cells = [cell for at in positions for cell in self._data.column(at)]
         return marks_are_swapped(cells)

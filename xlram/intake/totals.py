@@ -9,8 +9,9 @@ from enum import IntEnum
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
+from xlram.intake.by_column import column_at
 from xlram.intake.spelling import folded
-from xlram.intake.values import column_at, is_blank, value_or_none
+from xlram.intake.values import is_blank, value_or_none
 from xlram.study.fields import REMARKS, Field, Table
 
 _WORDS = (

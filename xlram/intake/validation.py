@@ -5,9 +5,11 @@ from functools import partial
 from types import NoneType
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from xlram.intake import ValueProblem, parse_value, read_scalar, read_table
+from xlram.intake.by_column import Column
 from xlram.intake.settings import apply_settings
 from xlram.study import checking, links
 from xlram.study.columns import as_array
@@ -130,7 +132,7 @@ def _read_table(study: Study, table: Table, rows: Rows) -> list[Problem]:
     reported = {(problem.row, problem.column) for problem in problems}
     columns = {}
     for field in table.input_columns:
-        if (settled := _at_once(field, read.columns[field.name])) is not None:
+        if (settled := _at_once(field, Column.of(read.columns[field.name]))) is not None:
             columns[field.name] = settled
             continue
         cells = list(read.columns[field.name])
@@ -144,14 +146,14 @@ def _read_table(study: Study, table: Table, rows: Rows) -> list[Problem]:
     return problems + list(_repeated_keys(table, read.columns))
 
 
-def _at_once(field: Field, cells: list[Any]) -> NDArray[Any] | None:
+def _at_once(field: Field, cells: Column) -> NDArray[Any] | None:
     """A column that is wholly blank or wholly sound. Any other is gone through cell by cell."""
-    if cells[0] is None and not field.required and cells == [None] * len(cells):
+    kinds = cells.kinds
+    if kinds == {NoneType} and not field.required:
         return as_array(field, [field.default]).repeat(len(cells))
-    kinds = set(map(type, cells))
     if NoneType in kinds or (field.numeric and str in kinds):
         return None
-    array = as_array(field, cells)
+    array = np.fromiter(cells, float if field.numeric else object, len(cells))
     return (
         array if not field.numeric or all(map(field.admits, (array.min(), array.max()))) else None
     )

@@ -7,17 +7,17 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cache
 from numbers import Real
-from operator import itemgetter
 from typing import Any
 
 from xlram.excel.read import ErrorCell, FormattedNumber, Uncomputed
+from xlram.intake.by_column import Column
 from xlram.intake.dates import parse_date
 from xlram.intake.measures import Measure
 from xlram.intake.numerals import not_a_number
 from xlram.intake.quantities import duration, stored_number, typed_number
 from xlram.intake.spelling import folded, in_every_language, squeezed, trimmed
-from xlram.intake.value_problem import ValueProblem
 from xlram.study.fields import Field
+from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
 Value = float | int | bool | str | date | None
@@ -84,19 +84,19 @@ def yes_or_no(raw: object) -> bool | None:
     return _YES_NO.get(folded(as_text(value))) if isinstance(value, str | int | float) else None
 
 
-def parse_alike(field: Field, cells: Sequence[Any], currency: str) -> list[Any] | None:
+def parse_alike(field: Field, cells: Column, currency: str) -> list[Any] | None:
     """A whole column at once, if it is all finite numbers or all sound text; otherwise None."""
-    kinds = set(map(type, cells))
+    kinds = cells.kinds
     try:
-        if field.numeric and kinds <= {int, float} and math.isfinite(sum(cells)):
+        if field.numeric and cells.all_numbers:
             if kinds == {float if field.kind == "number" else int}:
-                return list(cells)
+                return cells
             numbers = list(map(float if field.kind == "number" else int, cells))
             return numbers if numbers == cells else None
         if kinds == {str} and field.kind in ("text", "choice", "yes_no"):
-            parsed = {cell: parse_value(field, cell, currency) for cell in set(cells)}
+            parsed = {cell: parse_value(field, cell, currency) for cell in cells.words}
             if all(typed == value for typed, value in parsed.items()):
-                return list(cells)
+                return cells
             return list(map(parsed.__getitem__, cells))
     except (ValueProblem, OverflowError):
         pass  # cell by cell, each fault gets its place
@@ -112,13 +112,6 @@ def value_or_none(field: Field, raw: object, currency: str) -> Value:
 
 def cell_at(row: Sequence[Any], position: int) -> Any:
     return row[position] if position < len(row) else None
-
-
-def column_at(rows: Sequence[Sequence[Any]], position: int) -> list[Any]:
-    try:
-        return list(map(itemgetter(position), rows))
-    except IndexError:
-        return [row[position] if position < len(row) else None for row in rows]
 
 
 def is_bare(cell: object) -> bool:

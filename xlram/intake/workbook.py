@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xlram.excel.read import Area, BadReference, Book, Name, open_book
 from xlram.intake.areas import AreaReader, place_of
-from xlram.intake.later_names import analysts_own, leave_later_names, stated_format
+from xlram.intake.later_names import analysts_own, leave_later_names, stated_format, stated_value
 from xlram.intake.layout import rows_by_key
 from xlram.intake.names import misspelled_input
 from xlram.intake.spelling import near_miss
@@ -15,6 +15,7 @@ from xlram.study.fields import Declaration
 from xlram.study.findings import Finding
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Problem
+from xlram.study.usage import USAGE_UNIT
 from xlram.words import Text
 
 
@@ -22,11 +23,18 @@ def from_workbook(path: Path, glossary: Glossary) -> Entries:
     return from_book(open_book(path), glossary)
 
 
-def from_book(book: Book, glossary: Glossary, ours: Collection[str] = ()) -> Entries:
-    """`ours` are the inputs on sheets that xlram has added, whatever the workbook's format."""
+def from_book(
+    book: Book, glossary: Glossary, ours: Collection[str] = (), usage: str = ""
+) -> Entries:
+    """`ours` are the inputs on sheets that xlram has added, whatever the workbook's format.
+
+    `usage` is a unit of use that wins over the workbook's own.
+    """
     stated = stated_format(book, glossary)
     own_names = analysts_own(book, glossary, stated).difference(ours)
     entries = Entries(paths=[book.path], digest=book.digest, own_names=own_names)
+    usage = usage or str(stated_value(book, glossary.without(own_names), USAGE_UNIT.name) or "")
+    glossary = glossary.counting(usage)
     _read_names(book, glossary.without(own_names), entries)
     leave_later_names(book, glossary, entries, stated, ours)
     return entries

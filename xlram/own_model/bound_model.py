@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from xlram.intake.usage import glossary_for
 from xlram.intake.validation import validate
 from xlram.own_model.model import Model
 from xlram.own_model.outputs import BoundCell, BoundTable, OutputBinder, output_bindings
@@ -30,7 +31,7 @@ class BoundModel:
 @contextmanager
 def bind_model(model: Model, glossary: Glossary, language: str | None) -> Iterator[BoundModel]:
     """A refusal raised within it is worded in the study's language."""
-    bindings = output_bindings(model, glossary)
+    bindings = output_bindings(model, glossary_for(model.entries, glossary))
     study = validate(model.entries, glossary)
     try:
         results = run_study(study, language)

@@ -3,7 +3,7 @@
 import dataclasses
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +16,8 @@ from xlram.intake.maps.input_tables import TableBuilder
 from xlram.intake.maps.map_file import MapLine, read_map
 from xlram.intake.maps.scaling import scaled, scaled_twice
 from xlram.intake.names import misspelled_input
+from xlram.intake.settings import sets_usage
+from xlram.intake.usage import usage_in
 from xlram.intake.validation import read_study
 from xlram.intake.values import as_found, is_blank
 from xlram.own_model.earlier_result import EarlierResult
@@ -24,6 +26,7 @@ from xlram.study.entries import Entries, Entry
 from xlram.study.fields import Field, Table
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Problem, Refusal
+from xlram.study.usage import USAGE_UNIT
 from xlram.words import Phrase, Text
 
 
@@ -62,13 +65,16 @@ def open_model(
         model.additions += earlier.additions()
     remembered, ours = choose_sources(earlier) if model.rejoins else ([], set())
     entries = from_book(book, glossary, ours)
-    entries.model = model
     try:
         try:
             lines, problems = read_map(map_path) if map_path else (remembered, [])
+            if usage := _usage_given(book, lines, settings, glossary):
+                entries = from_book(book, glossary, ours, usage)
+            counted = glossary.counting(usage or usage_in(entries))
+            entries.model = model
             entries.paths += [map_path] if map_path else []
-            model.lines = _bound(lines, problems, book, glossary)
-            bindings = _apply_map([binding for _, binding in model.lines], book, entries, glossary)
+            model.lines = _bound(lines, problems, book, counted)
+            bindings = _apply_map([binding for _, binding in model.lines], book, entries, counted)
             model.left_behind += _left_behind(book, entries, mapped=bool(lines))
         finally:
             apply_settings(entries, settings, glossary)
@@ -78,6 +84,18 @@ def open_model(
     except Refusal as refusal:
         refusal.language = refusal.language or read_study(entries, glossary)[0].language
         raise
+
+
+def _usage_given(
+    book: Book, lines: Sequence[MapLine], settings: Sequence[str], glossary: Glossary
+) -> str:
+    """The unit of use that the map or a setting gives. Their faults are reported later."""
+    entries = Entries()
+    with suppress(Refusal):
+        if own := [line for line in lines if line.name.lower() == USAGE_UNIT.name]:
+            entries = entries_by_map(book, own, glossary)
+    apply_settings(entries, list(filter(sets_usage, settings)), glossary)
+    return usage_in(entries)
 
 
 def entries_by_map(book: Book, lines: Sequence[MapLine], glossary: Glossary) -> Entries:

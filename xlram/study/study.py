@@ -18,7 +18,7 @@ from xlram.words import Phrase, Ref
 class TableCells(Protocol):
     """Where each value of a table was read."""
 
-    row_indexes: list[int]
+    row_indexes: Sequence[int]
     positions: dict[str, int]
 
     def place(self, row: int, column: str) -> Place | None: ...

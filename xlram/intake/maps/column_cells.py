@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from xlram.excel.read import Area, Book, Sheet
 from xlram.intake.headers import MOST_ROWS_ABOVE, column_of, columns_in
 from xlram.intake.maps.bindings import Binding, one_cell
+from xlram.intake.values import value_or_none
 from xlram.study.fields import Field, Table
 from xlram.study.problems import Place
 from xlram.words import Text
@@ -72,8 +73,21 @@ def column_cells(binding: Binding, book: Book) -> ColumnCells:
             Text("Bind a column to cells in one line, down or across."),
         )
     strip = ColumnCells(field, area, len(area.columns) > 1, binding.scale)
-    heading = column_of(table, book.sheet(area.sheet).value(area.top, area.left))
-    return strip.after(1) if len(strip) > 1 and heading and heading[0] is field else strip
+    headed = len(strip) > 1 and _begins_with_heading(table, strip, book.sheet(area.sheet))
+    return strip.after(1) if headed else strip
+
+
+def _begins_with_heading(table: Table, strip: ColumnCells, sheet: Sheet) -> bool:
+    top, left = strip.area.top, strip.area.left
+    first = sheet.value(top, left)
+    heading = column_of(table, first)
+    if not heading or heading[0] is not strip.field:
+        return False
+    if not strip.field.choices or value_or_none(strip.field, first, "") is None:
+        return True
+    # "failure" may head the states or be the first of them. A heading has others in line with it.
+    across = [row.get(left) for row in sheet.rows.values()]
+    return len(columns_in(table, across if strip.across else [*sheet.rows[top].values()])) > 1
 
 
 def lies_across(table: Table, area: Area, sheet: Sheet) -> bool:

@@ -168,7 +168,14 @@ def _line(
     if name.startswith("#") or not (name or reference):
         return None
     if not name or not reference:
-        cause, remedy = Text("It is blank."), Text("Fill it in, or clear the whole row.")
+        cause = Text("It is blank.")
+        remedy = (
+            Text("Type the cells that hold it, such as Sheet1!B2, or clear the whole row.")
+            if name
+            else Text(
+                "Type the name of an input or output, such as annual_hours, or clear the whole row."
+            )
+        )
         return Problem(
             name or reference, cause, remedy, place=place("reference" if name else "name")
         )

@@ -1,5 +1,6 @@
 """The lines of a proposed map. A wrong line is worse than a missing one, so doubt comments out."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -7,6 +8,7 @@ from xlram.excel.edit.rewriting import quoted
 from xlram.excel.read import Book
 from xlram.intake import ValueProblem, parse_value, read_scalar
 from xlram.intake.areas import AreaReader
+from xlram.intake.later_names import stated_value
 from xlram.intake.maps.map_file import MapLine
 from xlram.intake.measures import currencies_in, is_unit, measure_of
 from xlram.intake.spelling import folded, in_every_language
@@ -21,6 +23,7 @@ from xlram.study.entries import Entries, Entry
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Place, Refusal
+from xlram.study.usage import USAGE_UNIT, USAGES, counts_usage
 from xlram.words import Phrase, Text
 
 MOST_ALTERNATIVES = 3
@@ -55,8 +58,25 @@ class Proposal:
         self.currency = self._currency()
 
     def lines(self) -> list[Line]:
-        inputs = [each for analysis in self.analyses for each in analysis.inputs]
-        inputs += [ANNUAL_HOURS] * any(ANNUAL_HOURS in each.common for each in self.analyses)
+        """In hours, unless more of the model's figures ask for another unit than are without it."""
+        if stated := stated_value(self.book, self.glossary, USAGE_UNIT.name):
+            return self._lines_counting(str(stated))
+        in_hours = self._lines_counting("hours")
+        sure = self._sure_of_usage(in_hours)
+        for lines in map(self._lines_counting, self._usages_mentioned()):
+            if len(self._sure_of_usage(lines) - sure) > len(sure):
+                return lines
+        return in_hours
+
+    def _sure_of_usage(self, lines: list[Line]) -> set[str]:
+        sure = {line.input for line in lines if not line.doubt}
+        return {name for name in sure if counts_usage(self.glossary.inputs[name])}
+
+    def _lines_counting(self, usage: str) -> list[Line]:
+        counted = self.glossary.counting(usage)
+        names = [each.name for analysis in self.analyses for each in analysis.inputs]
+        names += [ANNUAL_HOURS.name] * any(ANNUAL_HOURS in each.common for each in self.analyses)
+        inputs = [counted.inputs[name] for name in names]
         tables = [line for each in inputs if isinstance(each, Table) for line in self._table(each)]
         scalars = [
             line
@@ -66,22 +86,29 @@ class Proposal:
         ]
         lines = self._without_rivals(scalars + tables)
         lines += [Line("study_currency", self.currency)] * (self.currency != "KRW")
-        lines = self._without_strays(self._without_refused(self._without_strays(lines)))
-        order = [ANNUAL_HOURS.name, "study_currency", *(each.name for each in inputs)]
+        lines += [Line(USAGE_UNIT.name, usage)] * (usage in USAGES)
+        lines = self._without_strays(self._without_refused(self._without_strays(lines), counted))
+        order = [USAGE_UNIT.name, ANNUAL_HOURS.name, "study_currency", *names]
         return sorted([*lines, *self._missing(lines)], key=lambda line: order.index(line.input))
 
-    def _currency(self) -> str:
-        texts = (
+    def _texts(self) -> Iterator[str]:
+        return (
             c
             for s in self.sheets
             for r in list(s.rows.values())[:500]
             for c in r.values()
             if isinstance(c, str)
         )
+
+    def _usages_mentioned(self) -> list[str]:
+        words = {word for text in self._texts() for word in re.findall(r"\w+", folded(text))}
+        return [name for name, usage in USAGES.items() if words.intersection(usage.spellings)]
+
+    def _currency(self) -> str:
         units = [unit for found in self.values for unit in found.label.units]
         named = {
             each.upper()
-            for text in (*units, *filter(is_unit, map(folded, texts)))
+            for text in (*units, *filter(is_unit, map(folded, self._texts())))
             for each in currencies_in(folded(text))
         }
         return (
@@ -209,15 +236,13 @@ class Proposal:
                 ]
         return lines
 
-    def _without_refused(self, lines: list[Line]) -> list[Line]:
+    def _without_refused(self, lines: list[Line], counted: Glossary) -> list[Line]:
         """The map is read as a run would read it, and a line that is refused is commented out."""
         sure = [line for line in lines if not line.doubt]
         try:
             place = Place(self.book.path.name)
             mapped = [MapLine(line.name, line.reference, line.scale, place) for line in sure]
-            _, problems = read_study(
-                entries_by_map(self.book, mapped, self.glossary), self.glossary
-            )
+            _, problems = read_study(entries_by_map(self.book, mapped, counted), self.glossary)
         except Refusal as refusal:
             problems = list(refusal.problems)
         doubts = {problem.name.partition(".")[0]: problem.cause for problem in reversed(problems)}
