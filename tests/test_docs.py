@@ -10,6 +10,9 @@ import sys
 import pytest
 
 from tests.support.workbooks import ROOT
+from tools.windows_zip import anchor
+from xlram.cli import xlram
+from xlram.templates import TEMPLATES
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
@@ -61,3 +64,28 @@ def test_every_link_leads_to_a_file(page):
 @pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_no_command_stands_in_a_block_that_is_not_run(page):
     assert re.findall(r"^ {4}xlram .*", page.read_text(encoding="utf-8"), re.M) == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=page_name)
+def test_every_link_to_a_heading_finds_it(page):
+    for file, wanted in re.findall(r"\]\(([^)#:]*)#(.*?)\)", page.read_text(encoding="utf-8")):
+        text = (page.parent / (file or page.name)).read_text(encoding="utf-8")
+        assert wanted in map(anchor, re.findall("^#+ (.*)", text, re.M)), file
+
+
+def test_the_readme_leads_to_every_page_and_the_gallery_shows_every_template():
+    readme, gallery = (
+        (ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/gallery.md")
+    )
+    pages = [page_name(page) for page in PAGES[1:] if page.parent.name != "reference"]
+    assert [name for name in pages if f"({name})" not in readme] == []
+    assert [name for name in TEMPLATES if f"pictures/{name}.png" not in gallery] == []
+
+
+def test_every_command_and_option_is_described():
+    page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    shared, *sections = page.split("\n## xlram ")
+    described = {section.partition("\n")[0]: shared + section for section in sections}
+    for name, command in xlram.commands.items():
+        flags = [flag for each in command.params for flag in each.opts if flag.startswith("-")]
+        assert command.hidden or [f for f in flags if f"`{f}" not in described[name]] == []
