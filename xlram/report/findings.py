@@ -28,7 +28,7 @@ def summary_findings(findings: Sequence[Finding], most: int, dormant: int) -> It
     yield from map(_paragraph, findings[:most])
     if left := findings[most:]:
         warnings = sum(finding.level == "warning" for finding in left)
-        more = Text("Further notes: {count:.0f} more are on the Checks sheet.", count=len(left))
+        more = Text("The Checks sheet lists further notes ({count:.0f}).", count=len(left))
         if warnings:
             more = Text(
                 "Further findings: {count:.0f} more are on the Checks sheet, and warnings make up "

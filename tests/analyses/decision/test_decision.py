@@ -49,7 +49,7 @@ def test_lee_son_table_12_from_the_whole_study():
         (
             decision([], {0: 900, 5: 800, 8: 600}, limits=[5.96]),
             "Overhaul every 5 years. The limit from l0 is 5.96 years. An interval of 8 years "
-            "would save 25.0% (200 KRW) over the life cycle, but passes the limit.",
+            "would save 25.0% (200 KRW) over the life cycle, but exceeds the limit.",
         ),
         (
             decision([9], {0: 500, 5: 610, 12: 550}),

@@ -68,7 +68,7 @@ def _title(left_out: int) -> Phrase:
         Text("An interval of {years} years keeps to every limit", years=YEARS),
         Text("No limit stands against an interval of {years} years", years=YEARS),
     )
-    passes = Text("An interval of {years} years passes the earliest limit", years=YEARS)
+    passes = Text("An interval of {years} years exceeds the earliest limit", years=YEARS)
     title = Either(
         past(YEARS, LIMIT), passes, Either(YEARS, within, Text("No interval is recommended"))
     )

@@ -49,7 +49,7 @@ def _reason(results: Outputs) -> Phrase:
     )
     passed = Either(
         Sources.overrun.in_any_row,
-        Text("The interval passes a limit: {limit}.", limit=Outputs.limit_reason),
+        Text("The interval exceeds a limit: {limit}.", limit=Outputs.limit_reason),
     )
     return Either(Outputs.by_median, Join([of_vote, passed]), of_each)
 
@@ -65,7 +65,7 @@ def _price() -> Phrase:
     is_barred = (longest & years.equals(0) & Outputs.limit_in_service) | past(years, longest)
     is_near = saving <= (npv - saving) * (Inputs.cost_tolerance + Outputs.rounding)
     barred = Text(
-        "{rival} would save {share:.1%} ({amount:money}) over the life cycle, but passes the "
+        "{rival} would save {share:.1%} ({amount:money}) over the life cycle, but exceeds the "
         "limit.",
         rival=rival,
         share=share,
