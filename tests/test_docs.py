@@ -31,9 +31,11 @@ def page_name(page):
     return page.relative_to(ROOT).as_posix()
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if commands(p) or blocks(p, "python")], ids=page_name
-)
+WALKTHROUGH = "adding-an-analysis.md"  # its blocks are files, which test_walkthrough.py runs
+RUN = [p for p in PAGES if (commands(p) or blocks(p, "python")) and p.name != WALKTHROUGH]
+
+
+@pytest.mark.parametrize("page", RUN, ids=page_name)
 def test_every_command_and_example_runs(page, tmp_path):
     for folder in ("samples", "templates", "examples"):
         shutil.copytree(

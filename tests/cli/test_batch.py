@@ -65,6 +65,7 @@ def test_a_folder_is_run_past_its_bad_files_and_indexed():
     assert stored(index, "xlram_index_figures") == [
         ("a.xlsx", "Interval by reliability", 2, "years"),
         ("a.xlsx", "Recommended interval", 2, "years"),
+        ("a.xlsx", "Earliest limit", 2, "years"),
         ("무인기.xlsm", "Interval by reliability", "none", None),
         ("무인기.xlsm", "Recommended interval", "none", None),
     ]

@@ -43,6 +43,5 @@ def _row(results: Results, measure: Measure, goal: Ref, estimate: Ref) -> list[C
     margin = Calc(
         f"=IF({both},{cell(high)}-{cell(low)},{{none}})", results.at(high) - results.at(low), like
     )
-    # An estimate that is typed to equal its goal must not miss it by a rounding error.
-    verdict = Either(high < low * (1 - 1e-12), Text("missed"), Either(high & low, Text("met")))
+    verdict = Either(high.short_of(low), Text("missed"), Either(high & low, Text("met")))
     return [LABELS[measure], *shown, margin, verdict]

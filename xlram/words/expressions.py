@@ -51,6 +51,10 @@ class Expression:
     def __invert__(self) -> Operation:
         return Operation("not", (self,))
 
+    def short_of(self, goal: Expression) -> Operation:
+        """Below a positive goal by more than a rounding error."""
+        return (goal - self) * 10**12 > goal
+
     def equals(self, other: Operand) -> Operation:
         """The same number."""
         return Operation("=", (self, other))

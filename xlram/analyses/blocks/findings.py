@@ -107,9 +107,7 @@ VERDICT = Join(
     ]
 )
 
-# A design that is typed to equal its goal must not miss it by a rounding error.
-_JUST_UNDER = 1 - 1e-12
-_MTBF_MISSED = Outputs.mtbf < Inputs.target_mtbf * _JUST_UNDER
+_MTBF_MISSED = Outputs.mtbf.short_of(Inputs.target_mtbf)
 FINDINGS = [
     Finding(
         "goal_missed",
@@ -142,7 +140,7 @@ FINDINGS = [
             short=(Inputs.target_ao - Outputs.ao) * 100,
             goal=Inputs.target_ao,
         ),
-        when=Outputs.ao < Inputs.target_ao * _JUST_UNDER,
+        when=Outputs.ao.short_of(Inputs.target_ao),
     ),
     Finding(
         "infeasible",
@@ -160,7 +158,7 @@ FINDINGS = [
             "the least that would do, and a contract written to them would leave no margin."
         ),
         "info",
-        when=(Outputs.allocation_factor < _JUST_UNDER) & (Outputs.allocation_factor > 0),
+        when=Inputs.target_mtbf.short_of(Outputs.mtbf) & (Outputs.allocation_factor > 0),
         on_summary=False,
     ),
     Finding(

@@ -129,6 +129,7 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     blocks: list[doc.Block] = [doc.Paragraph(verdict(study, results), "lead")]
     blocks += [grid for given, grid in tables if given]
     workings: list[doc.Block] = [doc.Figures(Text("Workings"), [doc.Figure(Outputs.rounding)])]
+    workings += [grid for given, grid in tables if not given]
     chart, checks = None, []
     if study.plans:
         blocks.append(chart := _chart(results))
