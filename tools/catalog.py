@@ -19,8 +19,9 @@ Key = tuple[str, str]  # the context, and the English
 
 def calls(path: Path) -> Iterator[tuple[str, ast.Call]]:
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
-            yield node.func.id, node
+        match node:
+            case ast.Call(ast.Name(name) | ast.Attribute(ast.Name("records"), name)):
+                yield name, node
 
 
 def literal(node: ast.expr | None) -> str | None:

@@ -8,14 +8,7 @@ from xlram.analyses.spares.spec import BySite, Demands, Inputs, ItemList, Output
 from xlram.study.findings import Finding
 from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 
-MUCH_LEFT = 0.1  # of the budget
-WORTH_SAVING = 0.05  # of today's stock
-MUCH_SCRAP = 0.1
-SPENT_OUT = 1e-3  # backorders
-LAGGING = 0.05  # a site's availability below the fleet's
-FAR_BEHIND = 0.2  # the cheapest way to a low mean can be to give up a small site
 HOURS_IN_A_YEAR = 8784
-LEAST_LIKELY_RATE = 0.01  # per million hours
 TARGET = Inputs.target_availability
 MEETS_TARGET = Outputs.needed_investment <= Outputs.investment * (1 + MATCHING)
 
@@ -97,7 +90,7 @@ def _on_the_goal(study: Inputs) -> Iterator[Finding]:
     yield Finding("target_missed", Join([missed, takes]), when=TARGET.given & ~MEETS_TARGET)
     left = Outputs.most_investment - Outputs.investment
     no_use = Either(
-        Outputs.backorders < SPENT_OUT,
+        Outputs.backorders < Outputs.spent_out,
         Text("More stock would change next to nothing."),
         Text("No further spare that would help fits in it."),
     )
@@ -105,7 +98,9 @@ def _on_the_goal(study: Inputs) -> Iterator[Finding]:
         "{left:money} of the budget of {budget:money} is left.", left=left, budget=Inputs.budget
     )
     reason = Either(MEETS_TARGET, Text("The target is met without it."), no_use)
-    yield Finding("budget_left", Join([unspent, reason]), "info", left > Inputs.budget * MUCH_LEFT)
+    yield Finding(
+        "budget_left", Join([unspent, reason]), "info", left > Inputs.budget * Outputs.much_left
+    )
 
 
 def _on_the_sites(results: Outputs) -> Iterator[Finding]:
@@ -116,8 +111,11 @@ def _on_the_sites(results: Outputs) -> Iterator[Finding]:
         site=BySite.site[worst],
         availability=BySite.availability[worst],
     )
-    yield Finding("site_lags", message, "warning", lag > FAR_BEHIND)
-    yield Finding("site_lags", message, "info", (lag > LAGGING) & (lag <= FAR_BEHIND))
+    # The cheapest way to a low mean can be to give up a small site.
+    yield Finding("site_lags", message, "warning", lag > Outputs.far_behind)
+    yield Finding(
+        "site_lags", message, "info", (lag > Outputs.lagging) & (lag <= Outputs.far_behind)
+    )
 
 
 def _on_the_holdings(study: Inputs) -> Iterator[Finding]:
@@ -145,7 +143,9 @@ def _on_the_holdings(study: Inputs) -> Iterator[Finding]:
             "where it is, and choosing only additions, may cost less new money.",
             unused=unused,
         ),
-        when=(purchase > 0) & (unused > held * WORTH_SAVING) & (unused > purchase * WORTH_SAVING),
+        when=(purchase > 0)
+        & (unused > held * Outputs.worth_saving)
+        & (unused > purchase * Outputs.worth_saving),
     )
     yield Finding(
         "holdings_below_target",
@@ -167,7 +167,7 @@ def _on_the_holdings(study: Inputs) -> Iterator[Finding]:
                 better=Outputs.matching_availability,
             ),
             "info",
-            Outputs.matching_investment < held * (1 - WORTH_SAVING),
+            Outputs.matching_investment < held - held * Outputs.worth_saving,
         )
 
 
@@ -204,8 +204,8 @@ def _on_the_inputs(results: Outputs) -> Iterator[Finding]:
         "info",
         counted,
     )
-    longest_mtbf = Outputs.rate_hours.default / LEAST_LIKELY_RATE
-    tiny = unit & (((rate > 0) & (rate < LEAST_LIKELY_RATE)) | (ItemList.mtbf > longest_mtbf))
+    longest_mtbf = round(Outputs.rate_hours.default / Outputs.least_rate.default)
+    tiny = unit & (((rate > 0) & (rate < Outputs.least_rate)) | (ItemList.mtbf > longest_mtbf))
     yield Finding(
         "rate_tiny",
         Text(
@@ -224,7 +224,7 @@ def _on_the_inputs(results: Outputs) -> Iterator[Finding]:
         ),
         when=shared,
     )
-    scrapped = Demands.has_parts & (Demands.scrapped > Demands.demand * MUCH_SCRAP)
+    scrapped = Demands.has_parts & (Demands.scrapped > Demands.demand * Outputs.much_scrap)
     yield Finding(
         "scrap_draws_parts",
         Text(

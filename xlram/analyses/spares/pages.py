@@ -149,6 +149,9 @@ def _workings(study: Inputs) -> Figures:
             Figure(Outputs.holdings_suffice, rests_on=OPTIMIZED),
             *(_from_run(study, *each) for each in formulas.items()),
             *map(Figure, (Outputs.days_a_year, Outputs.rate_hours, Outputs.allowance)),
+            *map(Figure, (Outputs.much_left, Outputs.worth_saving, Outputs.much_scrap)),
+            *map(Figure, (Outputs.spent_out, Outputs.least_rate)),
+            *map(Figure, (Outputs.lagging, Outputs.far_behind)),
         ],
     )
 

@@ -284,6 +284,25 @@ class Outputs(Record, analysis="spares"):
     stock: Value[Stock] = table("Recommended stock at each location", key=["item", "site"])
 
     days_a_year: Value[float] = constant("Days in a year", DAYS, default=365)
+    much_left: Value[float] = constant(
+        "Share of the budget left that calls for a note", FRACTION, default=0.1
+    )
+    worth_saving: Value[float] = constant(
+        "Saving on stock that calls for a finding", FRACTION, default=0.05
+    )
+    much_scrap: Value[float] = constant(
+        "Share scrapped that calls for a finding", FRACTION, default=0.1
+    )
+    spent_out: Value[float] = constant("Backorders that count as none", default=0.001, digits=3)
+    lagging: Value[float] = constant(
+        "A site's lag in availability that calls for a note", FRACTION, default=0.05
+    )
+    far_behind: Value[float] = constant(
+        "A site's lag in availability that calls for a warning", FRACTION, default=0.2
+    )
+    least_rate: Value[float] = constant(
+        "Lowest likely failures per million hours", default=0.01, digits=3
+    )
     rate_hours: Value[float] = constant("Hours in a failure rate", HOURS, default=1_000_000)
     allowance: Value[float] = constant(
         "Allowance for the ends of tails", default=1e-06, scientific=True
