@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -54,27 +55,39 @@ def backorders(pipeline: Moments, stock: Counts) -> Moments:
     >>> backorders(Moments.poisson(np.array([1.0, 4.0])), np.array([2, 7])).mean.round(4)
     array([0.1036, 0.0848])
     """
-    from scipy.special import betainc, gammainc
-
-    mean, q, s = np.broadcast_arrays(pipeline.mean, pipeline.dispersion, stock.astype(float))
-    wide = q > NEARLY_POISSON
-    size = mean[wide] * (1 - q[wide]) / q[wide]
-
-    def tail(order: int) -> Floats:
-        least = np.maximum(s + 1 - order, 1)
-        chance = np.empty(mean.shape)
-        chance[wide] = betainc(least[wide], size + order, q[wide])
-        chance[~wide] = gammainc(least[~wide], mean[~wide])
-        return np.where(s < order, 1, chance)
-
-    short, first, second = tail(0), mean * tail(1), mean * (mean + q / (1 - q)) * tail(2)
+    mean, q, s = pipeline.mean, pipeline.dispersion, stock.astype(float)
+    short, first, second = _tails(mean, q, s, orders=3)
+    first, second = mean * first, mean * (mean + q / (1 - q)) * second
     expected = np.maximum(first - s * short, 0)
     return Moments(expected, second - 2 * s * first + s * (s + 1) * short - expected**2)
 
 
+def expected_backorders(pipeline: Moments, stock: Counts) -> Floats:
+    """The mean alone, which takes one tail fewer."""
+    short, first = _tails(pipeline.mean, pipeline.dispersion, stock.astype(float), orders=2)
+    return np.maximum(pipeline.mean * first - stock * short, 0)
+
+
+def _tails(mean: Floats, q: Floats, s: Floats, orders: int) -> Iterator[Floats]:
+    from scipy.special import betainc, gammainc
+
+    mean, q, s = np.broadcast_arrays(mean, q, s)
+    wide = q > NEARLY_POISSON
+    size = mean[wide] * (1 - q[wide]) / q[wide]
+    for order in range(orders):
+        least = np.maximum(s + 1 - order, 1)
+        chance = np.empty(mean.shape)
+        chance[wide] = betainc(least[wide], size + order, q[wide])
+        chance[~wide] = gammainc(least[~wide], mean[~wide])
+        yield np.where(s < order, 1, chance)
+
+
 def table_length(pipeline: Moments) -> int:
     """How many stock levels it takes to cover the longest of these pipelines."""
-    mean, q = float(pipeline.mean.max()), float(pipeline.dispersion.max())
+    return _length(float(pipeline.mean.max()), float(pipeline.dispersion.max()))
+
+
+def _length(mean: float, q: float) -> int:
     count, bound = int(mean), 1.0
     while bound > TAIL:
         bound *= (mean * (1 - q) + count * q) / (count + 1)
@@ -93,11 +106,11 @@ def _accumulate(operation: np.ufunc, rows: Floats) -> None:
 
 def gains(pipeline: Moments, kept: Counts) -> Floats:
     """P(X > kept + s) along a new last axis of s: the backorders that one more spare removes."""
-    counts = np.arange(table_length(pipeline))
-    # With the counts on the first axis, each step below works on one long row of pipelines.
     mean, q = pipeline.mean, pipeline.dispersion
-    weights = np.multiply.outer(counts / (counts + 1), q)
-    weights += np.multiply.outer(1 / (counts + 1), mean * (1 - q))
+    counts = np.arange(_length(float(mean.max()), float(q.max())))
+    # With the counts on the first axis, each step below works on one long row of pipelines.
+    terms = np.stack([counts / (counts + 1), 1 / (counts + 1)])
+    weights = np.einsum("kn,k...->n...", terms, np.stack([q, mean * (1 - q)]))
     if mean.max() <= LARGEST_PLAIN_MEAN:
         at_zero = 1.0
         _accumulate(np.multiply, weights)
@@ -108,7 +121,7 @@ def gains(pipeline: Moments, kept: Counts) -> Floats:
         at_zero, weights = np.exp(-peak), np.exp(logs - peak)
     _accumulate(np.add, weights[::-1])
     weights *= 1 / (at_zero + weights[0])
-    chances: Floats = np.moveaxis(weights, 0, -1)
+    chances: Floats = weights.transpose(*range(1, weights.ndim), 0)
     if not kept.any():
         return chances
     levels = np.broadcast_to(kept[..., None] + counts, chances.shape)

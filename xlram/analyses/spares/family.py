@@ -1,8 +1,9 @@
 """The efficient ways to stock one unit together with its parts.
 
-The unit's own stock is searched in full under every plan for its parts. The plans start as those
-that hold up the fewest repairs for their cost. They are then improved, as the unit's backorders
-value each part at each location, and by single moves, until none helps or the effort is spent.
+Under every plan for its parts, each stock of the unit that could improve the curve is tried. The
+plans start as those that hold up the fewest repairs for their cost. They are then improved, as the
+unit's backorders value each part at each location, and by single moves, until none helps or the
+effort is spent.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from xlram.analyses.spares.backorders import Counts, Moments
+from xlram.analyses.spares.backorders import Counts, Moments, backorders, expected_backorders
 from xlram.analyses.spares.frontier import (
     LEAST_DEPOT_LEVELS,
     MOST_CELLS,
@@ -25,6 +26,7 @@ from xlram.study.columns import Floats
 
 MOST_PART_CELLS = 200_000  # of one part's table of backorders
 PLANS_A_ROUND = 300
+FIRST_PLANS = 6  # their curve rules out most depot levels under the other plans
 MOST_PLAN_CELLS = 2_000_000  # of the plans of one round
 REPRICINGS = 3
 CELLS_FOR_MOVES = 1_500_000
@@ -83,6 +85,10 @@ class _Part:
         prices = np.broadcast_to(self.price * np.arange(length), self.sites.mean.shape)
         terms = np.stack([self.sites.mean, self.sites.excess, prices])
         self.terms = np.ascontiguousarray(terms.transpose(2, 0, 3, 1))
+        # The most that each further spare at a site, or each further depot level, changes a delay.
+        self.site_effect = _changes(self.sites, axis=2).max(axis=(0, 1))
+        at_sites = _changes(self.sites, axis=0).max(axis=2).sum(axis=1)
+        self.depot_effect = at_sites + _changes(self.depot, axis=0)
         self.most = np.array([len(self.levels) - 1, *[length - 1] * sites])
         points = stocking.search(np.zeros(1), MOST_PART_CELLS)
         self.returns = points.returns
@@ -95,26 +101,36 @@ class _Part:
 
     def cheapest(self, worth: Moments) -> Counts:
         """The stock with the least price plus delay, given what each moment of delay is worth."""
-        # By site, worth, site stock and depot level: one product prices every stock.
+        # By site, site stock, depot level and worth: one product prices every stock.
         weights = np.stack([worth.mean, worth.excess, np.ones_like(worth.mean)], axis=-1)
-        costs = weights[:, 1:].swapaxes(0, 1) @ self.terms.reshape(len(self.terms), 3, -1)
-        costs = costs.reshape(*costs.shape[:2], -1, len(self.levels))
-        total = costs.min(axis=2).sum(axis=0)
-        total += worth.mean[:, :1] * self.depot.mean + worth.excess[:, :1] * self.depot.excess
-        level = (total + self.price * self.levels).argmin(axis=1)
-        return np.column_stack([level, costs[:, np.arange(len(level)), :, level].argmin(axis=-1)])
+        most_worth = float(abs(weights[..., :2]).max())
+        length = self._worth_trying(most_worth * self.site_effect)
+        levels = self._worth_trying(most_worth * self.depot_effect)
+        terms = self.terms[..., :length, :levels].reshape(len(self.terms), 3, -1)
+        costs = terms.swapaxes(1, 2) @ np.ascontiguousarray(weights[:, 1:].transpose(1, 2, 0))
+        costs = costs.reshape(len(terms), length, levels, -1)
+        total, depot = costs.min(axis=1).sum(axis=0), self.depot[:levels, None]
+        total += worth.mean[:, 0] * depot.mean + worth.excess[:, 0] * depot.excess
+        level = (total + self.price * self.levels[:levels, None]).argmin(axis=0)
+        return np.column_stack([level, costs[..., level, np.arange(len(level))].argmin(axis=1).T])
+
+    def _worth_trying(self, most_saved: Floats) -> int:
+        """How many stocks there are, from none up to the last spare that could pay for itself."""
+        return int(np.flatnonzero(most_saved >= self.price).max(initial=-1)) + 2
+
+
+def _changes(delay: Moments, axis: int) -> Floats:
+    return abs(np.diff(delay.mean, axis=axis)) + abs(np.diff(delay.excess, axis=axis))
 
 
 class _Search:
     def __init__(self, unit: Items, parts: list[_Part]) -> None:
         self.unit, self.parts = unit, parts
         self.most = np.array([part.most for part in parts])
-        self.plans = np.zeros((1, *self.most.shape), dtype=np.int32)
-        self.tried = {self.plans[0].tobytes()}
+        self.priced: set[tuple[int, float, float]] = set()  # steps: their plan, cost and return
         self.moved_from: set[int] = set()
-        stocking = Stocking(unit, self._delay(self.plans))
-        self.points = stocking.search(np.zeros(1))
-        levels, cells = stocking.size()
+        no_parts = np.zeros((1, *self.most.shape), dtype=int)
+        levels, cells = Stocking(unit, self._delay(no_parts)).size()
         self.cells_a_plan = levels * cells + self.most.size
         self.at_once = min(
             PLANS_A_ROUND * len(parts),
@@ -122,7 +138,11 @@ class _Search:
             MOST_PLAN_CELLS // self.most.size,
         )
         self.at_once = max(self.at_once, LEAST_DEPOT_LEVELS)
-        self.add(self._by_marginal_gain())
+        plans = self._by_marginal_gain()
+        self.plans = plans[evenly(len(plans), FIRST_PLANS)].astype(np.int32)
+        self.tried = {plan.tobytes() for plan in self.plans}
+        self.points = Stocking(unit, self._delay(self.plans)).search(self._cost(self.plans))
+        self.add(plans)
 
     def _by_marginal_gain(self) -> Counts:
         returns = np.concatenate([part.returns for part in self.parts])
@@ -145,6 +165,10 @@ class _Search:
             stock[:, index, 0] = part.levels[plans[:, index, 0]]
         return stock
 
+    def _cost(self, plans: Counts) -> Floats:
+        cost: Floats = self._stock(plans).sum(axis=2) @ [part.price for part in self.parts]
+        return cost
+
     def add(self, plans: Counts) -> int:
         """Search under those of the plans that are new, and say how many they were."""
         plans = np.clip(plans, 0, self.most).astype(np.int32)
@@ -152,8 +176,9 @@ class _Search:
         if new:
             self.tried.update(new)
             plans = np.array(list(new.values()))
-            cost = self._stock(plans).sum(axis=2) @ np.array([part.price for part in self.parts])
-            found = Stocking(self.unit, self._delay(plans)).search(cost)
+            found = Stocking(self.unit, self._delay(plans)).better_than(
+                self.points, self._cost(plans)
+            )
             self.points = self.points.merged(replace(found, plan=found.plan + len(self.plans)))
             self.plans = np.concatenate([self.plans, plans])
         return len(new)
@@ -163,15 +188,18 @@ class _Search:
         count = int((self.points.backorders[:-1] > WORTH_IMPROVING).sum())
         largest_table = max(part.sites.mean.size for part in self.parts)
         steps = evenly(count, min(self.at_once, MOST_CELLS // largest_table + 1))
-        if not count:
+        points, returns = self.points[steps + 1], self.points.returns[steps]
+        keys = list(zip(points.plan.tolist(), points.cost.tolist(), returns.tolist(), strict=True))
+        new = np.array([key not in self.priced for key in keys], dtype=bool)
+        if not new.any():
             return self.plans[:0]
-        points = self.points[steps + 1]
+        self.priced.update(keys)
+        points, returns = points[new], returns[new, None]
         waiting = self._delay(self.plans[points.plan])
         stock, _ = Stocking(self.unit, waiting).allocate(
-            replace(points, plan=np.arange(len(steps)))
+            replace(points, plan=np.arange(len(returns)))
         )
         by_mean, by_excess = self._slopes(waiting, stock)
-        returns = self.points.returns[steps, None]
         worth = Moments(by_mean / returns, by_excess / returns)
         return np.stack([part.cheapest(worth) for part in self.parts], axis=1)
 
@@ -184,7 +212,9 @@ class _Search:
         nudged = waiting + Moments(
             np.concatenate([none[:1], nudges, none]), np.concatenate([none[:1], none, nudges])
         )
-        short = self.unit.flow(nudged, stock + self.unit.kept)[1].mean[..., 1:]
+        stock = stock + self.unit.kept
+        at_sites = self.unit.at_sites(nudged, backorders(self.unit.at_depot(nudged), stock[:, :1]))
+        short = expected_backorders(at_sites, stock[:, 1:])
         slopes = (short[1:] - short[0]) / NUDGE
         return (
             np.column_stack([slopes[0].sum(axis=1), slopes[1]]),

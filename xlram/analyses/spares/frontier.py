@@ -24,6 +24,7 @@ from xlram.study.columns import Floats
 
 NEGLIGIBLE = 1e-8  # backorders of one item, at which its curve ends
 STRAIGHT = 1e-11  # a point this close to a chord is on it: equal sites give equal steps
+CLOSE = 1e-9  # of the cost: a point this far above a hull is left for lower_hull to judge
 MOST_CELLS = 8_000_000  # plans x depot levels x sites x site levels, in one search
 LEAST_DEPOT_LEVELS = 24
 CELLS_AT_ONCE = 100_000
@@ -45,9 +46,13 @@ class Frontier:
     def efficient(self) -> Frontier:
         return self[lower_hull(self.cost, self.backorders)]
 
+    @classmethod
+    def of_all(cls, frontiers: list[Frontier]) -> Frontier:
+        columns = zip(*(vars(each).values() for each in frontiers), strict=True)
+        return cls(*map(np.concatenate, columns))
+
     def merged(self, other: Frontier) -> Frontier:
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Frontier(*map(np.concatenate, pairs)).efficient()
+        return Frontier.of_all([self, other]).efficient()
 
     @property
     def returns(self) -> Floats:
@@ -77,6 +82,10 @@ def evenly(count: int, most: int) -> Counts:
     return np.arange(count) if count <= most else np.linspace(0, count - 1, most).astype(int)
 
 
+def _depot_levels(count: int, cells_a_level: int, most_cells: int) -> Counts:
+    return evenly(count, max(most_cells // cells_a_level, LEAST_DEPOT_LEVELS))
+
+
 class Stocking:
     """One item, under each of some plans for its parts; or several items, with a plan each."""
 
@@ -90,6 +99,14 @@ class Stocking:
 
     def _site_gains(self, plan: Counts, at_depot: Counts) -> Floats:
         return gains(self.site_pipelines(plan, at_depot), self._item_of(plan).kept[..., 1:])
+
+    def _left_at_sites(self, plan: Counts, at_depot: Counts) -> Floats:
+        """The least backorders at the sites, along a new last axis of the spares at all of them."""
+        site_gains = self._site_gains(plan, at_depot)
+        # Gains fall at each site, so the best n spares are the n largest gains anywhere.
+        rising = np.ascontiguousarray(site_gains).reshape(*site_gains.shape[:-2], -1)
+        rising.sort()
+        return np.cumsum(rising, axis=-1)[..., ::-1]
 
     def site_pipelines(self, plan: Counts, at_depot: Counts) -> Moments:
         level = np.minimum(at_depot, self.depot.mean.shape[1] - 1)
@@ -114,18 +131,14 @@ class Stocking:
     def best_by_plan(self, plan_cost: Floats, most_cells: int = MOST_CELLS) -> Frontier:
         """For each plan in turn, the best way to place each total stock."""
         count, cells = self.size()
-        levels = evenly(count, max(most_cells // (cells * len(plan_cost)), LEAST_DEPOT_LEVELS))
+        levels = _depot_levels(count, cells * len(plan_cost), most_cells)
         plans = np.arange(len(plan_cost))
         least = np.full((len(plans), count + cells + 1), np.inf)  # by plan and total stock
         best_level = np.zeros(least.shape, dtype=int)
         at_once = max(CELLS_AT_ONCE // (cells * len(plans)), 1)
         for start in range(0, len(levels), at_once):
             some = levels[start : start + at_once]
-            site_gains = self._site_gains(plans[:, None], some)
-            # Gains fall at each site, so the best n spares are the n largest gains anywhere.
-            rising = np.ascontiguousarray(site_gains).reshape(len(plans), len(some), -1)
-            rising.sort()
-            left = np.cumsum(rising, axis=-1)[..., ::-1]
+            left = self._left_at_sites(plans[:, None], some)
             if self.item.depot_shares[..., 0].any():
                 left += self.item.depot_shares[..., 0, None, None] * self.depot.mean[:, some, None]
             for index, level in enumerate(some):
@@ -139,6 +152,32 @@ class Stocking:
         plan, total = np.nonzero(useful)
         cost, at_depot = plan_cost[plan] + total * self._item_of(plan).price, best_level[useful]
         return Frontier(cost, least[useful], plan, at_depot, total - at_depot)
+
+    def better_than(self, known: Frontier, plan_cost: Floats) -> Frontier:
+        """The ways to stock a unit that cost no more than a known hull does for their backorders.
+
+        Each plan goes down from the highest depot level. Less at the depot leaves no fewer
+        backorders, so a level that is too dear by the price of k spares rules out the next k too.
+        """
+        count, cells = self.size()
+        levels = _depot_levels(count, cells * len(plan_cost), MOST_CELLS)
+        price, found = float(self.item.price), []
+        plan, level = np.arange(len(plan_cost)), np.full(len(plan_cost), levels[-1])
+        while len(plan):
+            left = self._left_at_sites(plan, level)
+            left = left[:, : np.count_nonzero(left.max(axis=0) > NEGLIGIBLE) + 1]
+            cost = plan_cost[plan, None] + (level[:, None] + np.arange(left.shape[1])) * price
+            on_hull = np.interp(left, known.backorders[::-1], known.cost[::-1])
+            too_dear = cost - on_hull * (1 + CLOSE)
+            row, at_sites = np.nonzero(too_dear <= 0)
+            found.append(
+                Frontier(cost[row, at_sites], left[row, at_sites], plan[row], level[row], at_sites)
+            )
+            highest = level - np.maximum(too_dear.min(axis=1) / price, 1)
+            plan = plan[highest >= 0]
+            level = levels[np.searchsorted(levels, highest[highest >= 0], side="right") - 1]
+        points = Frontier.of_all(found)
+        return points[np.lexsort((points.at_depot, points.plan))]  # the first wins a tie
 
     def allocate(self, points: Frontier) -> tuple[Counts, Floats]:
         """At each point, the stock at every location and the backorders at every site."""

@@ -50,8 +50,7 @@ def _search_together(numbers: list[int], units: Items) -> Iterator[Searched]:
     every = stocking.best_by_plan(np.zeros(len(numbers)))
     ends = np.searchsorted(every.plan, np.arange(len(numbers) + 1)).tolist()
     hulls = [every[ends[row] : ends[row + 1]].efficient() for row in range(len(numbers))]
-    columns = zip(*(vars(hull).values() for hull in hulls), strict=True)
-    stock, short = stocking.allocate(Frontier(*map(np.concatenate, columns)))
+    stock, short = stocking.allocate(Frontier.of_all(hulls))
     no_parts, start = np.zeros((1, 0, locations), dtype=int), 0
     for row, (number, hull) in enumerate(zip(numbers, hulls, strict=True)):
         its_points = slice(start, start := start + len(hull.cost))
