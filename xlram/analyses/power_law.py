@@ -65,7 +65,7 @@ class Profile(NamedTuple):
 class _LogSpans:
     def __init__(self, spans: Spans, oldest: float) -> None:
         self.u, self.units = np.log(spans.end / oldest), spans.units
-        self.late = np.flatnonzero(spans.start)
+        self.late = np.flatnonzero(spans.start > 0)
         start = spans.start[self.late]
         self.width = np.log1p((spans.end[self.late] - start) / start)
 
@@ -120,11 +120,13 @@ class Likelihood:
     def _exact_profile(self, shape: float) -> Profile:
         """In closed form, where all were watched from new and every failure's age is known."""
         u = self.watched.u  # at most 0
-        weights = np.exp(np.maximum(shape * u, NEGLIGIBLE))
+        weights = shape * u
+        np.exp(np.maximum(weights, NEGLIGIBLE, out=weights), out=weights)
         weights *= self.watched.units
         total = float(weights.sum())
         center = float(weights @ u) / total
-        spread = float(weights @ np.square(u - center)) / total
+        away = u - center
+        spread = float(weights @ np.square(away, out=away)) / total
         level = math.log(self.exact / total)
         height = (
             self.exact * (math.log(shape / self.oldest) + level - 1) + (shape - 1) * self.exact_u

@@ -7,6 +7,10 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
+import numpy as np
+
+from xlram.study.columns import Floats
+
 Row = Sequence[Any]
 
 
@@ -22,6 +26,17 @@ class Column(list[Any]):
         column = cls([None] * count)
         column.kinds = {type(None)}
         return column
+
+    @classmethod
+    def of_floats(cls, numbers: Floats) -> "Column":
+        column = cls(numbers.tolist())
+        column.kinds, column.floats = {float}, numbers.copy()
+        column.all_numbers = bool(np.isfinite(numbers).all())
+        return column
+
+    @cached_property
+    def floats(self) -> Floats:
+        return np.fromiter(self, float, len(self))
 
     @cached_property
     def kinds(self) -> set[type]:
@@ -58,6 +73,17 @@ class HeldByColumn(Sequence[Row]):
 
     def __getitem__(self, index: Any) -> Any:
         at = range(len(self))[index]
+        if isinstance(at, range) and at.start > 0 and at.step == 1:
+            return (
+                list(
+                    zip(
+                        *(column[at.start - 1 : at.stop - 1] for column in self.columns),
+                        strict=True,
+                    )
+                )
+                if at
+                else []
+            )
         if isinstance(at, range):
             return [self[each] for each in at]
         return [column[at - 1] for column in self.columns] if at else self.header

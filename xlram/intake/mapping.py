@@ -67,8 +67,10 @@ def _cells(table: Any) -> Sequence[Sequence[Any]] | None:
 
 def _listed(column: Any) -> Column:
     """`tolist` is quick, but would turn a single-precision 0.1 into 0.10000000149."""
+    if str(column.dtype) == "float64":
+        return Column.of_floats(column.to_numpy())
     narrow = str(column.dtype).lower() in ("float32", "float16")
-    return Column(column.to_numpy() if narrow else column.tolist())
+    return Column(column.to_numpy() if narrow else column.to_numpy(dtype=object).tolist())
 
 
 def _is_series(value: object) -> bool:

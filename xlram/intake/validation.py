@@ -150,10 +150,15 @@ def _at_once(field: Field, cells: Column) -> NDArray[Any] | None:
     """A column that is wholly blank or wholly sound. Any other is gone through cell by cell."""
     kinds = cells.kinds
     if kinds == {NoneType} and not field.required:
-        return as_array(field, [field.default]).repeat(len(cells))
+        blank = as_array(field, [field.default])
+        return (
+            np.empty(len(cells), object)
+            if blank[0] is None
+            else np.full(len(cells), blank[0], blank.dtype)
+        )
     if NoneType in kinds or (field.numeric and str in kinds):
         return None
-    array = np.fromiter(cells, float if field.numeric else object, len(cells))
+    array = cells.floats if field.numeric else np.fromiter(cells, object, len(cells))
     return (
         array if not field.numeric or all(map(field.admits, (array.min(), array.max()))) else None
     )

@@ -26,9 +26,10 @@ class Lives:
     @classmethod
     def of(cls, records: Records) -> "Lives":
         hours, entry, count = records.hours, records.entry_hours, records.count
-        failures = np.where(records.state == "failure", count, 0.0)
-        good = np.where(failures > 0, np.fmin(records.last_good_hours, hours), hours)
-        return cls(hours, entry, good, np.where(hours > entry, count, 0.0), failures)
+        failures = count * (records.state == "failure")
+        inspected = (records.last_good_hours < hours) & (failures > 0)
+        good = np.where(inspected, records.last_good_hours, hours) if inspected.any() else hours
+        return cls(hours, entry, good, count * (hours > entry), failures)
 
     def rows(self, kept: NDArray[Any]) -> "Lives":
         return Lives(
@@ -57,7 +58,8 @@ class Lives:
 
     @cached_property
     def likelihood(self) -> Likelihood:
-        watched = np.flatnonzero((self.units > 0) & (self.good > self.entry))
+        counted = (self.units > 0) & (self.good > self.entry)
+        watched = slice(None) if counted.all() else np.flatnonzero(counted)
         exact, found = np.flatnonzero((self.failures > 0) & ~self.inspected), self.inspected
         # Many units are inspected at the same ages.
         spans, span_of_row = np.unique(

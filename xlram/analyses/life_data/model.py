@@ -172,8 +172,9 @@ def compute(study: Inputs) -> Outputs:
         table = ranks.ranks(lives, start)
         return ranks.thinned(table) if len(lives.hours) > MOST_LIVE_ROWS else table
 
+    @cache
     def span() -> tuple[float, float]:
-        return plotting.plotted_span(lives.hours[lives.failures > 0], likelihood.oldest)
+        return plotting.plotted_span(lives.hours.compress(lives.failures > 0), likelihood.oldest)
 
     others = Comparison(lives, fit, study.known_shape is not None)
     shapes, scales = cache(lambda: limits().shape()), cache(lambda: limits().scale())

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlram.analyses.labels import by_name
 from xlram.analyses.life_data.lives import Lives, failures_by_mode
@@ -27,16 +29,20 @@ def fit_of(lives: Lives, known_shape: float | None = None) -> Fit | None:
     return fit if 0 < fit.scale < math.inf else None
 
 
+def _any_given(names: NDArray[Any]) -> bool:
+    return bool(names.tolist().count(None) < len(names))
+
+
 def modes(study: Inputs) -> Iterator[Part]:
     """A known shape is not every mode's, so each has its own fitted."""
-    if any(study.records.mode.tolist()):
+    if _any_given(study.records.mode):
         every = Lives.of(study.records)
         for name, rows in failures_by_mode(study.records, every).items():
             yield Part(name, lives := every.failing_only(rows), fit_of(lives))
 
 
 def groups(study: Inputs, headline: Lives) -> Iterator[Part]:
-    if any(study.records.group.tolist()):
+    if _any_given(study.records.group):
         named = by_name(study.records.group)
         for name, rows in zip(named.names, named.rows(), strict=True):
             yield Part(name, lives := headline.rows(rows), fit_of(lives, study.known_shape))

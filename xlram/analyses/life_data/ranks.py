@@ -28,7 +28,7 @@ def _units_before(ages: Floats, units: Floats, limits: Floats) -> Floats:
 
 
 def _failures_by_age(lives: Lives) -> tuple[Floats, Floats]:
-    failed = np.flatnonzero(lives.failures)
+    failed = np.flatnonzero(lives.failures > 0)
     ages, failures = lives.hours[failed], lives.failures[failed]
     hours, rows = np.unique(ages, return_counts=True)
     if (failures == 1).all():
