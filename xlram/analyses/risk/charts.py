@@ -56,7 +56,7 @@ def tornado(study: Inputs, results: Outputs, plan: Plan, row: int) -> doc.Chart 
             ),
         ],
         kind="bars",
-        rows=9 + (len(swings) + 1) * 4 // 5,
+        rows=10 + len(swings) * 5 // 4,  # any less, and some bars lose their labels
         overlap=not (lows * highs > 0).any(),  # or the longer of two bars would hide the shorter
     )
 

@@ -67,7 +67,10 @@ class ChartPainter(Painter):
         along = self._axis(block.y, [series.y for series in drawn], True)
         if block.kind.endswith("bars"):
             # The first category goes on top, and the value axis stays at the bottom.
-            across, along = along | {"label_position": "high"}, across | {"reverse": True}
+            across, along = (
+                along | {"label_position": "high"},
+                across | {"reverse": True, "interval_unit": 1},
+            )
         chart.set_x_axis(across)
         chart.set_y_axis(along)
         if self.titled:
