@@ -99,7 +99,9 @@ def differences(workbook, fresh):
         if without_figures(sentence) not in summary:
             yield f"the Summary does not say: {sentence}"
     more = (
-        summary + checks if "Checks sheet lists" in summary or "more are on" in summary else summary
+        summary + checks
+        if "Checks sheet lists" in summary or "on the Checks sheet:" in summary
+        else summary
     )
     for finding in fresh.findings:
         if finding.level == "warning" and without_figures(finding.message) not in more:

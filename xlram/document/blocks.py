@@ -102,7 +102,7 @@ class Column:
     first: str | None = None  # the first row's formula, where it differs; "" for a value
     rests_on: Sequence[Ref | str] = ()  # as for a Figure
     words: Mapping[str, Phrase] = field(default_factory=dict)
-    beside: bool = False  # a last column of workings, off paper; not in an output's table
+    beside: bool = False  # a last column of workings: off paper, and outside the table's name
     mixed: bool = False  # its cells differ in kind, so each gets its own number format
 
     @property

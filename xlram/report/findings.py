@@ -28,11 +28,11 @@ def summary_findings(findings: Sequence[Finding], most: int, dormant: int) -> It
     yield from map(_paragraph, findings[:most])
     if left := findings[most:]:
         warnings = sum(finding.level == "warning" for finding in left)
-        more = Text("The Checks sheet lists further notes ({count:.0f}).", count=len(left))
+        more = Text("Further notes on the Checks sheet: {count:.0f}.", count=len(left))
         if warnings:
             more = Text(
-                "Further findings: {count:.0f} more are on the Checks sheet, and warnings make up "
-                "{warnings:.0f} of them.",
+                "Further findings on the Checks sheet: {count:.0f}. Warnings among them: "
+                "{warnings:.0f}.",
                 count=len(left),
                 warnings=warnings,
             )

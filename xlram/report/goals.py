@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from xlram.document import Block, Calc, Cell, Matrix, cell
+from xlram.document import Block, Calc, Cell, Matrix, Paragraph, cell
 from xlram.study.goals import Estimate, Goal, Measure
 from xlram.study.results import Results
 from xlram.words import Either, Ref, Text
@@ -26,6 +26,18 @@ def goals_table(results: Results) -> Iterator[Block]:
         header: list[Cell] = [Text("Measure"), Text("Goal"), Text("Estimate"), Text("Margin"), ""]
         rows = [_row(results, each, goals[each], estimates[each]) for each in measures]
         yield Matrix(Text("Goals and estimates"), header, rows)
+        if "ao" in measures and (earlier := superseded_estimates(results)):
+            note = Text(
+                "The estimated Ao counts the wait for spares. The design alone gives {ao:.1%}.",
+                ao=earlier[0],
+            )
+            yield Paragraph(note, "note")
+
+
+def superseded_estimates(results: Results) -> list[Ref]:
+    """The design's Ao, where the spares analysis carries it further."""
+    offered = [each.value for each in results.offered(Estimate) if each.measure == "ao"]
+    return [each for each in offered if results.at(each) is not None][:-1]
 
 
 def _last(results: Results, offers: Sequence[Goal | Estimate]) -> dict[Measure, Ref]:

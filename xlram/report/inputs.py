@@ -18,7 +18,7 @@ from xlram.study.rules import Rule
 from xlram.study.usage import USAGE_UNIT, counts_usage
 from xlram.words import LANGUAGES, Join, Phrase, Ref, Text, Wording
 
-MOST_ROWS_AMONG_OTHERS = 45  # a longer table needs its header repeated on the next page
+MOST_ROWS_AMONG_OTHERS = 35  # a longer table needs its header repeated on the next page
 MOST_COLUMNS_BESIDE_FORMS = 6
 FEW_ROWS = 22
 # These stand in the title and the margins of the printed pages, or concern the file alone.
@@ -54,14 +54,18 @@ def shown_inputs(results: Results) -> Iterator[tuple[Phrase, list[Declaration]]]
 def input_pages(results: Results) -> list[Page]:
     blocks: list[Block] = []
     settings: list[Question] = []
+    blank: list[Block] = []  # optional inputs that played no part, and so are not printed
     wide: list[Block] = []
     long: list[Block] = []
     named: list[Block] = []  # tables that list names, which paper shows by their labels
     for title, declared in shown_inputs(results):
         questions = [_question(results, each) for each in declared if isinstance(each, Field)]
         settings += [each for each in questions if each.field.name in SETTINGS]
-        if questions := [each for each in questions if each.field.name not in SETTINGS]:
-            blocks.append(Form(title, questions, live=True))
+        questions = [each for each in questions if each.field.name not in SETTINGS]
+        if given := [each for each in questions if not _is_blank(each)]:
+            blocks.append(Form(title, given, live=True))
+        if unused := list(filter(_is_blank, questions)):
+            blank.append(Form(Text("{title}: left blank", title=title), unused, live=True))
         for table in (each for each in declared if isinstance(each, Table)):
             if worded := in_words(results, table):
                 blocks.append(worded)
@@ -72,6 +76,8 @@ def input_pages(results: Results) -> list[Page]:
             place.append(_form_table(results, table))
     if sum(map(_height, blocks)) <= FEW_ROWS:
         blocks, wide = [*blocks, *wide], []  # or each would fill a third of a page
+    elif 0 < sum(map(_height, wide)) <= FEW_ROWS:
+        blocks, wide = _filled_up(blocks, wide)
     how = Text(
         "Change a shaded cell, and the workbook follows. After adding or removing table "
         "rows, run xlram on this file."
@@ -80,6 +86,7 @@ def input_pages(results: Results) -> list[Page]:
         EndOfPrint(),
         Paragraph(how, "note"),
         *named,
+        *blank,
         Form(Text("This workbook"), settings, live=True),
     ]
     further = [*[wide] * bool(wide), *([table] for table in long)]
@@ -90,6 +97,21 @@ def input_pages(results: Results) -> list[Page]:
             for number, tables in enumerate(further, 2)
         ),
     ]
+
+
+def _is_blank(question: Question) -> bool:
+    return question.value is None and not (question.link or question.note)
+
+
+def _filled_up(blocks: list[Block], wide: list[Block]) -> tuple[list[Block], list[Block]]:
+    """A few wide rows would leave their page nearly empty, so the next widest tables join them."""
+    tables = [block for block in blocks if isinstance(block, FormTable)]
+    most = max((len(each.table.columns) for each in tables), default=0)
+    moved = sorted((each for each in tables if len(each.table.columns) == most), key=_height)
+    others = [block for block in blocks if not any(block is each for each in moved)]
+    if not moved or sum(map(_height, others)) <= FEW_ROWS:
+        return [*blocks, *wide], []
+    return others, [*wide, *moved]
 
 
 def _height(block: Block) -> int:

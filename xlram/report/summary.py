@@ -7,7 +7,7 @@ from unicodedata import east_asian_width
 from xlram.document.blocks import FAILS, Block, Chart, EndOfPrint, Matrix, Page, Paragraph, Report
 from xlram.report.checks import EDITED, FAILED, FIRST_FAILURE, FIRST_STALE, STALE
 from xlram.report.findings import dormant_findings, reported_findings, summary_findings
-from xlram.report.goals import goals_table
+from xlram.report.goals import goals_table, superseded_estimates
 from xlram.study.analysis import Analysis
 from xlram.study.findings import Finding
 from xlram.study.results import Results
@@ -45,10 +45,11 @@ def summary_page(
 
 
 def skipped_note(results: Results) -> Phrase:
-    if not results.study.skipped:
-        return ""
-    titles = [analysis.title for analysis in results.study.skipped]
-    return Text("Not assessed, since no inputs were given: {titles}.", titles=titles)
+    """What-if cases and risk are extras of every template, which a study is complete without."""
+    titles = [analysis.title for analysis in results.study.skipped if not analysis.reruns]
+    return (
+        Text("Not assessed, since no inputs were given: {titles}.", titles=titles) if titles else ""
+    )
 
 
 def _plans(warnings: int) -> Iterator[tuple[int, int, int]]:
@@ -90,7 +91,7 @@ def _answers(results: Results) -> Iterator[Block]:
         for each in results.study.analyses
         if each in others
     ]
-    lines += [skipped_note(results)] * bool(results.study.skipped)
+    lines += filter(None, [skipped_note(results)])
     yield from (Paragraph(line, "point", gap=line is lines[-1]) for line in lines)
 
 
@@ -100,6 +101,7 @@ def _figures(results: Results, reports: Mapping[Analysis, Report], most: int) ->
         for analysis in results.by_importance
         if not reports[analysis].summary
         for ref in analysis.headline(results)
+        if ref not in superseded_estimates(results)
     ]
     if rows := [[results.label(ref), ref] for ref in headline[:most]]:
         yield Matrix(Text("Headline figures"), [], rows, own_units=True)

@@ -39,7 +39,7 @@ def _made_up(**values: object) -> dict[str, Sourced]:
 
 
 def _table(header: str, rows: Iterable[Iterable[object]]) -> list[list[object]]:
-    return [[*header.split(), "note"], *([*row, MADE_UP] for row in rows)]
+    return [[*header.split(), "note"], *([*row, Text("Made up")] for row in rows)]
 
 
 TEMPLATE = Template(
@@ -52,8 +52,8 @@ TEMPLATE = Template(
     sample={
         "study_title": Sourced(Text("Wheeled combat vehicle: RAM and cost of the programme")),
         "study_author": Sourced(Text("Sample: the vehicle and all its figures are made up")),
+        "goals_fleet_size": Sourced(48, Text("Made up; 54 are bought, 6 of them as float")),
         **_made_up(
-            goals_fleet_size=48,
             goals_ready_fraction=0.75,
             goals_confidence=0.9,
             goals_mttr=3.5,
@@ -130,10 +130,12 @@ TEMPLATE = Template(
             fleet_plan_overhaul_months=4,
             fleet_plan_bays=5,
             fleet_plan_overhaul_cost=200e6,
-            fleet_plan_annual_cost=190e6,
             fleet_plan_cost_growth=0.02,
             fleet_plan_discount_rate=0.045,
             fleet_plan_min_years_left=2,
+        ),
+        "fleet_plan_annual_cost": Sourced(
+            190e6, Text("Made up; not taken from O&S cost or spares")
         ),
         "fleet_plan_interval_years": Sourced(
             "decision_recommended_years", Text("From the decision")

@@ -11,7 +11,6 @@ from scipy import stats
 
 import xlram
 from tests.support.workbooks import assert_follows, assert_sound, result_of
-from xlram.analyses.ledger import spec
 
 ROWS = [
     ["2020-01-01", "supply", 60],
@@ -150,7 +149,7 @@ def test_links_earn_their_warnings(sources, twice):
 
 
 def test_a_long_ledger_has_marked_sums(tmp_path, monkeypatch):
-    monkeypatch.setattr(spec, "MOST_LIVE_ENTRIES", len(ROWS) - 1)
+    monkeypatch.setattr("xlram.analyses.ledger.findings.MOST_LIVE_ROWS", len(ROWS) - 1)
     result = result_of(ledger(ROWS), tmp_path)
     assert_sound(result)
     assert result.cell("ledger_years", 0, "cost").value == 100

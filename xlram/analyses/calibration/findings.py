@@ -58,7 +58,7 @@ def verdict(study: Inputs, results: Outputs) -> Phrase:
     )
     caveat = Either(
         Outputs.published,
-        Text("The published method takes one spare to end all loss."),
+        Text("This is by the published method, which assumes that one spare ends all loss."),
         Text("A longer period may justify more spares."),
     )
     return Join([buy, cost, caveat])

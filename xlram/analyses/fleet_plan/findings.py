@@ -72,6 +72,14 @@ VERDICT = Join(
                         ),
                     ),
                     Either(
+                        _MISSED & (Years.peak_waiting > 0),
+                        Text(
+                            "Systems then wait for the depot, which needs {needed:.0f} bays for "
+                            "none to wait.",
+                            needed=Outputs.bays_needed,
+                        ),
+                    ),
+                    Either(
                         Outputs.build_up_end > Inputs.first_year,
                         Text(
                             "The build-up ends in {year}, and is not counted.",

@@ -312,7 +312,14 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
     title, chart = Text("The fleet plan"), _fleet_chart(study, results)
     blocks: list[doc.Block] = [doc.Paragraph(VERDICT, "lead"), _results(), chart]
     blocks += [_budget_chart()] if results.npv else []
-    blocks += [_by_year(study.years), *(_trades(results.trades) if results.trades else ())]
+    by_year: list[doc.Block] = [_by_year(study.years)]
+    printed = [doc.Page(Text("Fleet plan"), title, blocks + by_year)]
+    if results.trades:  # enough for a page, whose columns then need no room for the labels above
+        by_year += _trades(results.trades)
+        printed = [
+            doc.Page(Text("Fleet plan"), title, blocks),
+            doc.Page(Text("Fleet years"), title, by_year),
+        ]
     last = len(results.months) - 1
     begun = f"=SUM({doc.cell(Months.back)})+{doc.cell(Months.in_depot[last])}"
     checks = [
@@ -328,7 +335,7 @@ def report(study: Inputs, results: Outputs) -> doc.Report:
         ),
     ]
     pages = [
-        doc.Page(Text("Fleet plan"), title, blocks),
+        *printed,
         doc.Page(Text("Fleet months"), title, [_months()], printed=False),
         doc.Page(Text("Fleet workings"), title, _workings(study.years), printed=False),
     ]

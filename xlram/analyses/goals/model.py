@@ -9,7 +9,7 @@ from xlram.analyses.goals.outputs import BY_MEASURE, Needs, Outputs, Profile, Re
 from xlram.analyses.goals.requirements import chosen, mctbf_row, requirements
 from xlram.analyses.goals.spec import Inputs, Usage
 from xlram.analyses.goals.tree import Tree, echelons
-from xlram.analyses.rows import no_rows
+from xlram.study.records import no_rows
 
 
 def readiness(study: Inputs, ao: float, other_ao: float) -> Readiness:
@@ -50,7 +50,7 @@ def compute(study: Inputs) -> Outputs:
     hours = scenarios.times(listed, summed, ao)
     aldt = scenarios.given_or(listed.aldt_hours, from_tree)
     ram = scenarios.ram_values(listed, hours, aldt, ao, study.mttr)
-    usage = study.usage or no_rows(Usage, Inputs.usage)
+    usage = study.usage or no_rows(Usage)
     means = cache(lambda: missions.metrics(usage, listed, ram.failures, study.mission_reliability))
     categories = cache(lambda: readiness(study, ao, other_ao))
     return Outputs(
@@ -63,7 +63,7 @@ def compute(study: Inputs) -> Outputs:
         paths=tree.paths,
         echelons=lambda: echelons(tree.paths()),
         requirements=lambda: requirements(ao, ram, means(), choice),
-        profile=summed if study.activities else no_rows(Profile, Outputs.profile),
+        profile=summed if study.activities else no_rows(Profile),
         missions=lambda: missions.curves(means(), ao),
         times=hours,
         steps=tree.steps,

@@ -9,8 +9,8 @@ from xlram.analyses.goals.names import scenario_rows
 from xlram.analyses.goals.outputs import Conditions, Outputs, Profile, RamValues, Times
 from xlram.analyses.goals.spec import Activities, Inputs, Scenarios
 from xlram.analyses.goals.tree import Tree
-from xlram.analyses.rows import no_rows
 from xlram.study.columns import Floats
+from xlram.study.records import no_rows
 
 
 def given_or(given: Floats, derived: Floats) -> Floats:
@@ -26,7 +26,7 @@ def _summed(rows: Any, amounts: Floats, scenarios: Scenarios) -> Floats:
 
 def profile(study: Inputs) -> Profile:
     """The operational mode summary's total line, in hours, for each scenario (Tables 8 and 10)."""
-    activities = study.activities or no_rows(Activities, Inputs.activities)
+    activities = study.activities or no_rows(Activities)
     rows = scenario_rows(activities.scenario, study.scenarios)
     known = rows >= 0  # the others are refused
     operating, alert, standby, down = (

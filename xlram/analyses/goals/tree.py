@@ -8,8 +8,8 @@ import numpy as np
 from xlram.analyses.goals.names import first_rows, folded, rows_by_pair, scenario_rows
 from xlram.analyses.goals.outputs import Echelons, Paths, Steps
 from xlram.analyses.goals.spec import Delays, Inputs
-from xlram.analyses.rows import no_rows
 from xlram.study.columns import Floats
+from xlram.study.records import no_rows
 
 TOP, UNKNOWN = -1, -2
 ARROW, CUT = " > ", "…"
@@ -20,7 +20,7 @@ class Tree:
     """The trees of all scenarios. Rows are those of the input table, counted from 0."""
 
     def __init__(self, study: Inputs) -> None:
-        self.delays = delays = study.delays or no_rows(Delays, Inputs.delays)
+        self.delays = delays = study.delays or no_rows(Delays)
         # Each scenario is spelled as in its own row, so that the outputs join by name.
         self.names = study.scenarios.scenario[scenario_rows(delays.scenario, study.scenarios)]
         rows = rows_by_pair(delays.scenario, delays.step)

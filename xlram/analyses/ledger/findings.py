@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from xlram.analyses.ledger import spec
 from xlram.analyses.ledger.spec import MOST_CATEGORIES, OTHER, Basis, Inputs, Outputs, Steps, Years
 from xlram.analyses.phrases import named_rows
+from xlram.study.fields import MOST_LIVE_ROWS
 from xlram.study.findings import Finding
 from xlram.words import Either, Join, Phrase, Ref, Text
 
@@ -23,7 +23,7 @@ def category_count(results: Outputs) -> int:
 
 
 def is_long(study: Inputs) -> bool:
-    return len(study.entries) > spec.MOST_LIVE_ENTRIES
+    return len(study.entries) > MOST_LIVE_ROWS
 
 
 _PER_SYSTEM = (~Basis.systems.equals(1) & Basis.systems.given).in_any_row
@@ -82,7 +82,7 @@ def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:
         message = Text(
             "The ledger has over {most:.0f} entries, so its sums are marked values, not formulas. "
             "After changing an entry or the fiscal year, run xlram again.",
-            most=spec.MOST_LIVE_ENTRIES,
+            most=MOST_LIVE_ROWS,
         )
         yield Finding("too_long_for_formulas", message, "info", Inputs.entries.given)
 

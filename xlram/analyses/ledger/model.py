@@ -17,8 +17,8 @@ from xlram.analyses.ledger.spec import (
     Steps,
     Years,
 )
-from xlram.analyses.rows import no_rows
 from xlram.study.columns import Floats
+from xlram.study.records import no_rows
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ def compute(study: Inputs) -> Outputs:
         categories=lambda: by_category(entries, years, fiscal.year_numbers),
         months=fiscal.months,
         steps=steps,
-        index_steps=lambda: index_steps(basis or no_rows(Basis, Inputs.basis)),
+        index_steps=lambda: index_steps(basis or no_rows(Basis)),
         least_positive=least_positive,
         off_table=False,
         no_trend=np.isnan(growth),

@@ -121,7 +121,6 @@ def report(study: Inputs, results: Outputs) -> Report:
         *charts,
     ]
     cross = list(_cross_table(results))
-    categories: list[Block] = [*cross, EndOfPrint()] if cross else []
     workings: list[Block] = [
         formulas.workings(),
         formulas.steps(),
@@ -130,8 +129,10 @@ def report(study: Inputs, results: Outputs) -> Report:
     ]
     return Report(
         pages=[
-            Page(Text("Ledger"), title, [*front, formulas.years(), EndOfPrint(), *workings]),
-            Page(Text("Ledger by category"), title, [*categories, formulas.by_category()]),
+            Page(
+                Text("Ledger"), title, [*front, formulas.years(), *cross, EndOfPrint(), *workings]
+            ),
+            Page(Text("Ledger by category"), title, [formulas.by_category()], printed=not cross),
         ],
         checks=[] if is_long(study) else list(_checks(study)),
         chart=charts[0] if charts else None,

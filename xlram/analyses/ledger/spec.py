@@ -2,7 +2,6 @@
 
 import datetime
 
-from xlram.study.fields import MOST_LIVE_ROWS
 from xlram.study.records import EachRow, Record, Rows, Value, constant, field, table, working
 from xlram.study.units import (
     FRACTION,
@@ -16,7 +15,6 @@ from xlram.words import Text
 
 MOST_CATEGORIES = 30  # each one's formulas read every entry
 OTHER = "(other)"
-MOST_LIVE_ENTRIES = MOST_LIVE_ROWS  # past this, the sums over the entries are marked values
 
 
 class Entries(Rows):

@@ -5,7 +5,6 @@ from typing import TypeVar
 
 import numpy as np
 
-from xlram.analyses.rows import no_rows
 from xlram.analyses.spares.answer import Goal, best_stock
 from xlram.analyses.spares.answer.goal import ROUNDING
 from xlram.analyses.spares.backorders import Counts
@@ -24,6 +23,7 @@ from xlram.analyses.spares.spec import (
     Stock,
 )
 from xlram.study.columns import Floats
+from xlram.study.records import no_rows
 
 CURVE_END = 0.999  # of the maintenance availability
 LARGE_STEP = 0.005  # of the value of today's stock
@@ -189,12 +189,10 @@ def compute(study: Inputs) -> Outputs:
             backorders=curve.backorders[points],
             availability=curve.supply_availability[points] * study.maintenance_availability,
         ),
-        stock=lambda: best.stock_list(Stock) if best else no_rows(Stock, Outputs.stock),
-        held=lambda: held.stock_list(Held) if held else no_rows(Held, Outputs.held),
-        by_site=best.by_site(BySite) if best else no_rows(BySite, Outputs.by_site),
-        held_by_site=held.by_site(HeldBySite)
-        if held
-        else no_rows(HeldBySite, Outputs.held_by_site),
+        stock=lambda: best.stock_list(Stock) if best else no_rows(Stock),
+        held=lambda: held.stock_list(Held) if held else no_rows(Held),
+        by_site=best.by_site(BySite) if best else no_rows(BySite),
+        held_by_site=held.by_site(HeldBySite) if held else no_rows(HeldBySite),
         demands=yearly,
         fleet_hours=network.fleet_hours,
         mean_ship_days=network.ship_days,

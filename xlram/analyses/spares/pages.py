@@ -36,6 +36,7 @@ from xlram.document import (
 )
 from xlram.words import Ref, Text
 
+MOST_ITEMS_ABOVE_CHARTS = 24  # more fill a page of their own
 TITLE = Text("Spares and availability")
 METHOD = (
     Text(
@@ -184,19 +185,27 @@ def _pages(study: Inputs, results: Outputs, chart: Chart) -> Iterator[Page]:
         unprinted.append(tables.site_grid(Outputs.held_by_site, Held, HELD))
     if by_site:
         blocks.append(_sites(study, by_site))
+    by_item: list[Block] = []
     if answered:
         around = Text("The first points of the curve, and those around the answer")
-        blocks.append(Excerpt(Outputs.curve, Outputs.answer_row, around))
         between = Text(
             "The shaded row is the first point that meets the target, or the last within the "
             "budget. The answer may lie between two rows."
         )
-        blocks.append(Paragraph(between, "note"))
-        blocks += driver_charts(study)
+        excerpt: list[Block] = [
+            Excerpt(Outputs.curve, Outputs.answer_row, around),
+            Paragraph(between, "note"),
+        ]
+        by_item.append(tables.item_grid(study, results))
+        if len(study.items) <= MOST_ITEMS_ABOVE_CHARTS:
+            by_item += driver_charts(study)
+            unprinted += excerpt
+        else:
+            blocks += [*excerpt, *driver_charts(study)]
     blocks += [EndOfPrint(), *unprinted]
     yield Page(Text("Spares"), TITLE, blocks)
     if answered:
-        yield Page(Text("Spares by item"), TITLE, [tables.item_grid(study, results)])
+        yield Page(Text("Spares by item"), TITLE, by_item)
     yield Page(Text("Spares demand"), TITLE, [tables.DEMANDS], printed=False)
     yield Page(Text("Spares curve"), TITLE, [tables.CURVE], printed=False)
     title = tables.stock_label(study, results) if results.holdings_suffice else None

@@ -45,11 +45,11 @@ class GridPainter(Painter):
             self.source.add(block.table, block.data)
         self.table = self.source.table(block.name)
         self.fields = [self.table.by_name[column.name] for column in block.columns]
-        if self.named and not set(self.table.public_columns) <= set(self.fields):
+        self.across = sum(not column.beside for column in block.columns)
+        if self.named and not set(self.table.public_columns) <= set(self.fields[: self.across]):
             raise WritingError(f"{self.table.name} lacks a column on its sheet")
         self.cells = [self.source.column(self.table.name, field.name) for field in self.fields]
         self.count = len(self.cells[0])
-        self.across = sum(not column.beside for column in block.columns)
         self.may_warn = not block.highlight and self.count <= LONG_TABLE_ROWS
 
     def _is_text(self, index: int) -> bool:
@@ -123,7 +123,7 @@ class GridPainter(Painter):
                 area.top - 1 - self.named, self.at[index], self.titles[index], "header", **look
             )
             if self.named:
-                canvas.put(area.top - 1, index, column.name, "key_header", **look)
+                canvas.put(area.top - 1, self.at[index], column.name, "key_header", **look)
             self._paint_column(index, column)
         bottom, right = area.top + area.rows - 1, self.across - 1
         if self.named:
@@ -177,7 +177,9 @@ class GridPainter(Painter):
         look = self._alignment(index) | ({} if is_text else {"num_format": code, "shrink": True})
         style = "text" if is_text else "number"
         calculated = canvas.format(style, **look)
-        stored = canvas.format("value" if column.rests_on else style, **look)
+        stored = (
+            canvas.format("value", **look, text_wrap=is_text) if column.rests_on else calculated
+        )
         spare = canvas.format(style, **look, bottom=0)
         missing = canvas.say(field.missing)
         formulas = self._formulas(index, column)

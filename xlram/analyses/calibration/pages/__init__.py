@@ -6,6 +6,7 @@ from xlram.analyses.calibration.findings import APPROXIMATE, shown_rows, verdict
 from xlram.analyses.calibration.pages import charts, purchase, queue, states
 from xlram.analyses.calibration.pages.layout import Layout
 from xlram.analyses.calibration.spec import Choices, Inputs, Loads, Options, Outputs, Queue
+from xlram.analyses.phrases import label_with_unit
 from xlram.analyses.sources import PARK
 from xlram.document import (
     Block,
@@ -25,6 +26,7 @@ from xlram.words import Either, Phrase, Ref, Text
 from xlram.words.expressions import in_row
 
 MOST_ON_SUMMARY = 8
+MOST_OPTIONS_BELOW_CHARTS = 30  # more fill a page of their own
 METHOD = (
     Text(
         "Work reaches the lab at required / cycle. The mean wait in theory is C × turnaround / "
@@ -74,13 +76,18 @@ def report(study: Inputs, results: Outputs) -> Report:
         *(charts.costs_by_method(layout, row) for row in shown),
     ]
     charted = Text("The charts draw on the rows of the simulation's sheet, warm-up included.")
-    pages = [
-        Page(Text("Purchase"), buying, answer),
-        Page(Text("Purchase options"), buying, [purchase.options(layout)]),
+    options = purchase.options(layout)
+    pages = [Page(Text("Purchase"), buying, [*answer, options])]
+    if len(results.options) > MOST_OPTIONS_BELOW_CHARTS:
+        pages = [
+            Page(Text("Purchase"), buying, answer),
+            Page(Text("Purchase options"), buying, [options]),
+        ]
+    pages += [
         Page(
             Text("Queue"),
             simulating,
-            [_STATUS, *comparisons, Paragraph(charted, "note"), EndOfPrint(), *chart_tables],
+            [_STATUS, *comparisons, EndOfPrint(), Paragraph(charted, "note"), *chart_tables],
         ),
         Page(
             Text("Queue runs"),
@@ -119,12 +126,7 @@ def _summary(layout: Layout) -> Matrix:
             "How many to buy: the first {count} of {all:.0f}", count=count, all=layout.count
         )
     wording = layout.results.context.wording
-    header: list[Cell] = [
-        Text("{label} ({unit})", label=each.label, unit=unit)
-        if (unit := each.field.unit.say(wording))
-        else each.label
-        for each in columns
-    ]
+    header: list[Cell] = [label_with_unit(each, wording) for each in columns]
     rows = [[each[row] for each in columns] for row in range(count)]
     return Matrix(title, header, rows)
 

@@ -7,12 +7,12 @@ import numpy as np
 from xlram.analyses.calibration.findings import shown_rows
 from xlram.analyses.calibration.pages.layout import Layout, given, rows
 from xlram.analyses.calibration.purchase import DAY_DIGITS
-from xlram.analyses.calibration.spec import Choices, Equipment, Options, Queue, Trace
+from xlram.analyses.calibration.spec import Choices, Equipment, Options, Outputs, Queue, Trace
 from xlram.document import Axis, Chart, Column, Grid, Series, Span, cell, span
 from xlram.study.columns import Floats
 from xlram.study.fields import Field, Table
 from xlram.study.units import DAYS, FRACTION
-from xlram.words import Ref, Text
+from xlram.words import Either, Ref, Text
 
 POINTS = 100
 BINS = 20
@@ -67,7 +67,10 @@ def costs_by_method(layout: Layout, row: int) -> Chart:
         _costs(layout, row, Options.published, Choices.published_units.label),
     ]
     title = Text(
-        "{name}: buying {units:.0f} costs least",
+        "{name}: buying {units:.0f} costs least ({method})",
+        method=Either(
+            Outputs.published, Choices.published_units.label, Choices.standard_units.label
+        ),
         units=Choices.units[row],
         name=Choices.equipment[row],
     )

@@ -60,14 +60,17 @@ def report(study: Inputs, results: Outputs) -> Report:
         Figure(Outputs.highest_ao, "=MIN({goals_values.highest_ao})"),
         *map(Figure, constants),
     ]
+    by_scenario = scenarios.page(study, results)
     opening: list[Block] = [
         Paragraph(verdict(study, results), "lead", lines=3),
         readiness.RESULT,
-        requirements.grid(study, results),
+        requirements.to_require(results),
+        *([] if by_scenario.printed else [scenarios.budget(study, results)]),
         EndOfPrint(),
+        requirements.grid(study, results),
         Figures(Text("Workings"), workings),
     ]
-    pages = [readiness.page(study, results, chart), scenarios.page(study)]
+    pages = [readiness.page(study, results, chart), by_scenario]
     # A table with no rows needs no page, but it keeps its name.
     if study.delays:
         pages.append(delays.page(study))

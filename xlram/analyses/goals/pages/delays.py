@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlram.analyses.goals.outputs import Echelons, Outputs, Paths, RamValues, Steps
 from xlram.analyses.goals.spec import Delays, Inputs
 from xlram.analyses.goals.tree import Tree
-from xlram.document import Calc, Check, Column, EndOfPrint, Grid, Page, cell
+from xlram.document import Calc, Check, Column, Grid, Page, cell
 from xlram.words import Ref, Text
 
 SHAPE = (Delays.scenario, Delays.step, Delays.after)
@@ -45,8 +45,8 @@ PATHS = Grid(
         Column(Paths.weighted_hours, "={hours}*{probability}"),
         Column(Paths.echelon),
         Column(Paths.step),
-        Column(Paths.step_row),
-        Column(Paths.echelon_row),
+        Column(Paths.step_row, beside=True),
+        Column(Paths.echelon_row, beside=True),
     ],
 )
 
@@ -78,7 +78,7 @@ def empty_grids() -> list[Grid]:
 
 def page(study: Inputs) -> Page:
     title = Text("Administrative and logistics delay time (ALDT)")
-    return Page(Text("Delay tree"), title, [ECHELONS, PATHS, EndOfPrint(), _steps(Tree(study))])
+    return Page(Text("Delay tree"), title, [_steps(Tree(study))], printed=False)
 
 
 def check(results: Outputs) -> Check:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -30,6 +31,7 @@ from xlram.words import Either, Join, Phrase, Ref, Text
 
 MOST_CURVES_A_CHART = 6  # as many as there are kinds of line
 MOST_CHARTS = 40
+MOST_ROWS_ABOVE_CHARTS = 30  # a longer table fills a page of its own
 WIDEST_SPREAD = 30  # of the means on one chart; a shorter curve would hug the axis
 
 
@@ -60,13 +62,20 @@ METRICS = Grid(
         Column(
             Metrics.curve_mean,
             f"=IF(ISNUMBER({_MISSION_MEAN}),{_MISSION_MEAN},IF(ISNUMBER({_MEAN}),{_MEAN},{{none}}))",
+            beside=True,
         ),
         Column(
             Metrics.curve_step,
             f"=IF(N({{curve_mean}})>0,ROUNDUP({_STEP},-INT(LOG10({_STEP}))),{{none}})",
+            beside=True,
         ),
-        Column(Metrics.scenario_row, f"={scenario_row('{goals_usage@scenario}')}", words=UNKNOWN),
-        Column(Metrics.row, "={previous.row}+1", first=""),
+        Column(
+            Metrics.scenario_row,
+            f"={scenario_row('{goals_usage@scenario}')}",
+            words=UNKNOWN,
+            beside=True,
+        ),
+        Column(Metrics.row, "={previous.row}+1", first="", beside=True),
     ],
 )
 CURVES = Grid(
@@ -111,8 +120,52 @@ def _one_mission(study: Inputs, results: Outputs, rows: Sequence[int], column: R
     return Series(Text("Goal for one mission"), usage, [goal] * len(usage), "mark")
 
 
+def _titles(results: Outputs, rows: Sequence[int]) -> dict[Ref, Phrase]:
+    """What a pair of charts says of one of its curves: the first that has missions, if any."""
+    row = min(rows, key=lambda row: bool(np.isnan(results.metrics.per_mission[row])))
+    usage, mean, goal = (
+        Metrics.per_mission[row],
+        Metrics.curve_mean[row],
+        Inputs.mission_reliability,
+    )
+    names = {"scenario": Metrics.scenario[row], "metric": Metrics.metric[row]}
+    reliability = Either(
+        usage,
+        Text(
+            "In {scenario}, {goal:.1%} of missions of {usage:.1f} {metric} must end without a "
+            "failure",
+            goal=goal,
+            usage=usage,
+            **names,
+        ),
+        Either(
+            mean,
+            Text(
+                "In {scenario}, a unit must average {mean:.1f} {metric} between failures",
+                mean=mean,
+                **names,
+            ),
+            Join([names["scenario"], CANNOT_BE_MET], ": "),
+        ),
+    )
+    success = Either(
+        usage,
+        Text(
+            "In {scenario}, {success:.1%} of missions find the unit up and end without a failure",
+            success=Outputs.ao_used * goal,
+            scenario=names["scenario"],
+        ),
+        Text(
+            "In {scenario}, mission success is at most the Ao of {ao:.1%}",
+            ao=Outputs.ao_used,
+            scenario=names["scenario"],
+        ),
+    )
+    return {Missions.reliability: reliability, Missions.success: success}
+
+
 def _chart_pairs(
-    study: Inputs, results: Outputs, subject: str, rows: Sequence[int], named_by: Ref, unit: Phrase
+    study: Inputs, results: Outputs, rows: Sequence[int], named_by: Ref, unit: Phrase
 ) -> Iterator[Chart]:
     """Reliability and success, with one curve for each of these rows of goals_metrics."""
     points = points_a_curve(len(results.metrics))
@@ -129,20 +182,7 @@ def _chart_pairs(
         )
 
     for some in _alike_in_size(rows, results.metrics.curve_mean):
-        # A lone curve has no legend, so the title names it.
-        about = Join([subject, named_by[some[0]] if len(some) == 1 else ""], ", ")
-        titles = {
-            Missions.reliability: Text(
-                "{subject}: the longer the mission, the less likely it ends without a failure",
-                subject=about,
-            ),
-            Missions.success: Text(
-                "{subject}: mission success starts at the Ao of {ao:.1%}, and falls with usage",
-                subject=about,
-                ao=Outputs.ao_used,
-            ),
-        }
-        for column, title in titles.items():
+        for column, title in _titles(results, some).items():
             series = [
                 *(curve(row, column) for row in some),
                 _one_mission(study, results, some, column),
@@ -157,14 +197,14 @@ def _charts(study: Inputs, results: Outputs) -> Iterator[Chart]:
     first = means.metric[0]
     alike = [row for row in drawn if folded(means.metric[row]) == folded(first)]
     if len(alike) > 1:
-        yield from _chart_pairs(study, results, first, alike, Metrics.scenario, first)
+        yield from _chart_pairs(study, results, alike, Metrics.scenario, first)
         drawn = sorted(set(drawn) - set(alike))
     by_scenario = defaultdict(list)
     for row in drawn:
         by_scenario[means.scenario[row]].append(row)
-    for scenario, rows in by_scenario.items():
+    for rows in by_scenario.values():
         yield from _chart_pairs(
-            study, results, scenario, rows, Metrics.metric, Text("each measure's own unit")
+            study, results, rows, Metrics.metric, Text("each measure's own unit")
         )
 
 
@@ -183,8 +223,11 @@ def pages(study: Inputs, results: Outputs) -> list[Page]:
             "gives it one, run xlram again to draw it."
         )
         blocks.insert(0, Paragraph(left_out, "note"))
+    table = Page(Text("Usage measures"), Text("Goals for each usage measure"), [METRICS])
+    printed = [table, Page(Text("Mission charts"), Outputs.missions.label, blocks)]
+    if len(results.metrics) <= MOST_ROWS_ABOVE_CHARTS:
+        printed = [replace(table, blocks=[METRICS, *blocks])]
     return [
-        Page(Text("Usage measures"), Text("Goals for each usage measure"), [METRICS]),
-        Page(Text("Mission charts"), Outputs.missions.label, blocks),
+        *printed,
         Page(Text("Mission curves"), Text("Points of the mission charts"), [CURVES], printed=False),
     ]

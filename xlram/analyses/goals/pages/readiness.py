@@ -200,13 +200,13 @@ def fleet_chart(study: Inputs, results: Outputs) -> Chart:
     )
 
 
-def _shares_chart(study: Inputs) -> Chart:
+def _shares_chart(results: Outputs) -> Chart:
     """Fig. 6."""
-    best = int(study.categories.min_fraction.argmax())
+    likeliest = int(results.readiness.probability.argmax())
     title = Text(
         "The fleet is in {category} with {chance:.1%} probability",
-        category=Readiness.category[best],
-        chance=Readiness.probability[best],
+        category=Readiness.category[likeliest],
+        chance=Readiness.probability[likeliest],
     )
     series = [
         Series(method_name(other), Readiness.category, column)
@@ -250,7 +250,7 @@ def _categories_chart(study: Inputs, results: Outputs) -> Chart:
 
 
 def page(study: Inputs, results: Outputs, chart: Chart) -> Page:
-    charts = (chart, _shares_chart(study), _categories_chart(study, results))
+    charts = (chart, _shares_chart(results), _categories_chart(study, results))
     blocks: list[Block] = [_CATEGORIES, *charts, EndOfPrint(), *_curve_blocks(study, results)]
     return Page(Text("Readiness"), Text("Readiness of the fleet"), blocks)
 

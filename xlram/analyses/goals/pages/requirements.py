@@ -158,6 +158,15 @@ def _basis(key: str, row: int) -> Phrase:
     return Text("at least; {scenario}", scenario=scenario)
 
 
+def _label(key: str, metric: str | None) -> Phrase:
+    label = REQUIREMENT_LABELS[key]
+    return Text("{label} ({unit})", label=label, unit=metric) if metric else label
+
+
+def _shown(results: Outputs, ref: Ref, like: Field) -> Calc:
+    return Calc(f"={cell(ref)}", results.context.shown(ref), like)
+
+
 def _rows(results: Outputs, scenarios: list[int]) -> Iterator[list[Cell]]:
     required, measures = results.requirements, _shown_measures(results)
     names, usage_rows = (
@@ -174,15 +183,25 @@ def _rows(results: Outputs, scenarios: list[int]) -> Iterator[list[Cell]]:
     for row, (key, metric) in enumerate(zip(required.requirement, required.metric, strict=True)):
         if metric and folded(metric) not in measures:
             continue
-        label: Phrase = REQUIREMENT_LABELS[key]
-        if metric:
-            label = Text("{label} ({unit})", label=label, unit=metric)
         like = _format_of(results, key)
         refs = [*(source(key, metric, each) for each in scenarios), Requirements.value[row]]
-        figures = [
-            Calc(f"={cell(ref)}", results.context.shown(ref), like) if ref else DASH for ref in refs
+        figures = [_shown(results, ref, like) if ref else DASH for ref in refs]
+        yield [_GROUPS.get(key), _label(key, metric), *figures, _basis(key, row)]
+
+
+def to_require(results: Outputs) -> Matrix:
+    """Every requirement, each in its own number format, which one column of a grid cannot give."""
+    required = results.requirements
+    rows: list[list[Cell]] = [
+        [
+            _label(key, metric),
+            _shown(results, Requirements.value[row], _format_of(results, key)),
+            _basis(key, row),
         ]
-        yield [_GROUPS.get(key), label, *figures, _basis(key, row)]
+        for row, (key, metric) in enumerate(zip(required.requirement, required.metric, strict=True))
+    ]
+    header = [Text("RAM measure"), Text("Requirement"), Text("Basis of the requirement")]
+    return Matrix(Outputs.requirements.label, header, rows)
 
 
 def summary(results: Outputs) -> list[Block]:

@@ -13,11 +13,13 @@ from xlram.analyses.goals.outputs import (
     Requirements,
     Times,
 )
-from xlram.analyses.goals.pages.delays import SHAPE
+from xlram.analyses.goals.pages.delays import ECHELONS, PATHS, SHAPE
 from xlram.analyses.goals.pages.parts import if_number, or_none
 from xlram.analyses.goals.pages.readiness import at_least_up
+from xlram.analyses.goals.pages.requirements import MOST_SCENARIOS_SHOWN
 from xlram.analyses.goals.spec import Inputs
-from xlram.document import Block, Calc, Check, Column, EndOfPrint, Grid, Page, cell
+from xlram.analyses.phrases import label_with_unit
+from xlram.document import Block, Calc, Check, Column, EndOfPrint, Grid, Matrix, Page, cell
 from xlram.words import Ref, Text
 
 _NAME = "={goals_scenarios@scenario}"
@@ -47,7 +49,7 @@ def _profile() -> Grid:
             Profile.total_hours, "=IF({activities}>0,SUM({operating_hours}:{down_hours}),{none})"
         ),
         Column(Profile.ao, "=IF(N({total_hours})>0,1-{down_hours}/{total_hours},{none})"),
-        Column(Profile.activities, f"=SUMPRODUCT(--{here})"),
+        Column(Profile.activities, f"=SUMPRODUCT(--{here})", beside=True),
     ]
     return Grid(Outputs.profile, columns)
 
@@ -72,7 +74,7 @@ def _times(study: Inputs) -> Grid:
             *hours,
             Column(Times.up_hours, "={total_hours}*goals_ao_used"),
             Column(Times.preventive_hours, "={goals_scenarios@preventive_hours}"),
-            Column(Times.row, "={previous.row}+1", first=""),
+            Column(Times.row, "={previous.row}+1", first="", beside=True),
         ],
     )
 
@@ -139,10 +141,42 @@ def _conditions(study: Inputs) -> Grid:
     return Grid(Outputs.conditions, columns)
 
 
-def page(study: Inputs) -> Page:
-    blocks: list[Block] = [_times(study), _ram_values(study), EndOfPrint(), _conditions(study)]
-    blocks.insert(0 if study.activities else len(blocks), _profile())
-    return Page(Text("Downtime budget"), Text("Goals for each scenario"), blocks)
+def budget(study: Inputs, results: Outputs) -> Matrix:
+    """The scenarios side by side, from their hours down to the McTBF that they need."""
+    steps = (
+        Times.total_hours,
+        Times.operating_hours,
+        Times.up_hours,
+        RamValues.down_hours,
+        Times.preventive_hours,
+        RamValues.aldt_hours,
+        RamValues.failures,
+        RamValues.corrective_hours,
+        RamValues.delay_hours,
+        RamValues.mctbf,
+        RamValues.highest_ao,
+    )
+    scenarios, wording = range(len(study.scenarios)), results.context.wording
+    return Matrix(
+        Text("From the down time allowed to the McTBF needed"),
+        [RamValues.scenario.label, *(RamValues.scenario[row] for row in scenarios)],
+        [[label_with_unit(step, wording), *(step[row] for row in scenarios)] for step in steps],
+        strong=[steps.index(RamValues.mctbf)],
+    )
+
+
+def page(study: Inputs, results: Outputs) -> Page:
+    """It is not printed if it would hold just the budget, which the first page then shows."""
+    shown: list[Block] = [_times(study), _ram_values(study)]
+    workings: list[Block] = [_conditions(study)]
+    few = len(study.scenarios) <= MOST_SCENARIOS_SHOWN
+    printed = bool(study.activities or study.delays) or not few
+    if few and printed:
+        shown, workings = [budget(study, results)], [*shown, *workings]
+    (shown if study.activities else workings).append(_profile())
+    shown += [ECHELONS, PATHS] if study.delays else []
+    blocks = [*shown, EndOfPrint(), *workings]
+    return Page(Text("Downtime budget"), Text("Goals for each scenario"), blocks, printed=printed)
 
 
 def checks(study: Inputs, results: Outputs) -> Iterator[Check]:
