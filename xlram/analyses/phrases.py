@@ -7,8 +7,8 @@ from operator import add
 import numpy as np
 
 from xlram.document.blocks import OUT_OF_DATE
-from xlram.study.records import FieldRef, Record
-from xlram.words import Either, Expression, Join, Phrase, Ref, Text, Wording
+from xlram.study.records import Record
+from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 from xlram.words.evaluation import truth
 from xlram.words.expressions import in_row
 
@@ -39,8 +39,3 @@ def named_rows(
     listed = reduce(add, (in_row(flagged, row).in_any_row for row in rows))
     counted = Either(flagged.total > listed, Text("({count:.0f} in all)", count=flagged.total))
     return Join([Join(names, ", "), counted])
-
-
-def label_with_unit(column: FieldRef, wording: Wording) -> Phrase:
-    unit = column.field.unit.say(wording)
-    return Text("{label} ({unit})", label=column.label, unit=unit) if unit else column.label

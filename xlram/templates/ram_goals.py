@@ -5,7 +5,7 @@ from xlram.words import Text
 
 
 def _table(number: int) -> Text:
-    return Text("Printed: Lee & Choi, Table {table}", table=number)
+    return Text("Lee & Choi, Table {table}", table=number)
 
 
 def _section(number: str) -> Text:

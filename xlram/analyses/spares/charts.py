@@ -61,5 +61,8 @@ def driver_charts(study: Inputs) -> Iterator[Chart]:
             title = Text("{item} leaves the most backorders", item=names[0])
             if column == Stock.investment:
                 title = Text("{item} takes the most investment", item=names[0])
+            height = 7 + len(rows)  # with less, every other name is left out
             bars = [Series(column.label, names, sizes)]
-            yield Chart(title, Axis(Stock.item), Axis(column, low=0), bars, kind="bars", rows=14)
+            yield Chart(
+                title, Axis(Stock.item), Axis(column, low=0), bars, kind="bars", rows=height
+            )

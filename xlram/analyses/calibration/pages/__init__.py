@@ -6,7 +6,6 @@ from xlram.analyses.calibration.findings import APPROXIMATE, shown_rows, verdict
 from xlram.analyses.calibration.pages import charts, purchase, queue, states
 from xlram.analyses.calibration.pages.layout import Layout
 from xlram.analyses.calibration.spec import Choices, Inputs, Loads, Options, Outputs, Queue
-from xlram.analyses.phrases import label_with_unit
 from xlram.analyses.sources import PARK
 from xlram.document import (
     Block,
@@ -126,7 +125,12 @@ def _summary(layout: Layout) -> Matrix:
             "How many to buy: the first {count} of {all:.0f}", count=count, all=layout.count
         )
     wording = layout.results.context.wording
-    header: list[Cell] = [label_with_unit(each, wording) for each in columns]
+    header: list[Cell] = [
+        Text("{label} ({unit})", label=each.label, unit=unit)
+        if (unit := each.field.unit.say(wording))
+        else each.label
+        for each in columns
+    ]
     rows = [[each[row] for each in columns] for row in range(count)]
     return Matrix(title, header, rows)
 

@@ -60,12 +60,12 @@ def report(study: Inputs, results: Outputs) -> Report:
         Figure(Outputs.highest_ao, "=MIN({goals_values.highest_ao})"),
         *map(Figure, constants),
     ]
-    by_scenario = scenarios.page(study, results)
+    by_scenario = scenarios.page(study)
     opening: list[Block] = [
         Paragraph(verdict(study, results), "lead", lines=3),
         readiness.RESULT,
         requirements.to_require(results),
-        *([] if by_scenario.printed else [scenarios.budget(study, results)]),
+        *([] if by_scenario.printed else [scenarios.budget(study)]),
         EndOfPrint(),
         requirements.grid(study, results),
         Figures(Text("Workings"), workings),

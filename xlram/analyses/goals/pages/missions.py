@@ -27,6 +27,7 @@ from xlram.document import (
     span,
 )
 from xlram.study.columns import Floats
+from xlram.study.records import FieldRef
 from xlram.words import Either, Join, Phrase, Ref, Text
 
 MOST_CURVES_A_CHART = 6  # as many as there are kinds of line
@@ -120,7 +121,7 @@ def _one_mission(study: Inputs, results: Outputs, rows: Sequence[int], column: R
     return Series(Text("Goal for one mission"), usage, [goal] * len(usage), "mark")
 
 
-def _titles(results: Outputs, rows: Sequence[int]) -> dict[Ref, Phrase]:
+def _titles(results: Outputs, rows: Sequence[int]) -> dict[FieldRef, Phrase]:
     """What a pair of charts says of one of its curves: the first that has missions, if any."""
     row = min(rows, key=lambda row: bool(np.isnan(results.metrics.per_mission[row])))
     usage, mean, goal = (

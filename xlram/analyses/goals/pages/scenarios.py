@@ -18,7 +18,6 @@ from xlram.analyses.goals.pages.parts import if_number, or_none
 from xlram.analyses.goals.pages.readiness import at_least_up
 from xlram.analyses.goals.pages.requirements import MOST_SCENARIOS_SHOWN
 from xlram.analyses.goals.spec import Inputs
-from xlram.analyses.phrases import label_with_unit
 from xlram.document import Block, Calc, Check, Column, EndOfPrint, Grid, Matrix, Page, cell
 from xlram.words import Ref, Text
 
@@ -141,7 +140,7 @@ def _conditions(study: Inputs) -> Grid:
     return Grid(Outputs.conditions, columns)
 
 
-def budget(study: Inputs, results: Outputs) -> Matrix:
+def budget(study: Inputs) -> Matrix:
     """The scenarios side by side, from their hours down to the McTBF that they need."""
     steps = (
         Times.total_hours,
@@ -156,23 +155,23 @@ def budget(study: Inputs, results: Outputs) -> Matrix:
         RamValues.mctbf,
         RamValues.highest_ao,
     )
-    scenarios, wording = range(len(study.scenarios)), results.context.wording
+    scenarios = range(len(study.scenarios))
     return Matrix(
-        Text("From the down time allowed to the McTBF needed"),
+        Text("From the down time allowed to the McTBF needed, in hours"),
         [RamValues.scenario.label, *(RamValues.scenario[row] for row in scenarios)],
-        [[label_with_unit(step, wording), *(step[row] for row in scenarios)] for step in steps],
+        [[step.label, *(step[row] for row in scenarios)] for step in steps],
         strong=[steps.index(RamValues.mctbf)],
     )
 
 
-def page(study: Inputs, results: Outputs) -> Page:
+def page(study: Inputs) -> Page:
     """It is not printed if it would hold just the budget, which the first page then shows."""
     shown: list[Block] = [_times(study), _ram_values(study)]
     workings: list[Block] = [_conditions(study)]
     few = len(study.scenarios) <= MOST_SCENARIOS_SHOWN
     printed = bool(study.activities or study.delays) or not few
     if few and printed:
-        shown, workings = [budget(study, results)], [*shown, *workings]
+        shown, workings = [budget(study)], [*shown, *workings]
     (shown if study.activities else workings).append(_profile())
     shown += [ECHELONS, PATHS] if study.delays else []
     blocks = [*shown, EndOfPrint(), *workings]
