@@ -21,6 +21,7 @@ from xlram.words import LANGUAGES, Join, Phrase, Ref, Text, Wording
 MOST_ROWS_AMONG_OTHERS = 35  # a longer table needs its header repeated on the next page
 MOST_COLUMNS_BESIDE_FORMS = 6
 FEW_ROWS = 22
+MOST_ROWS_AFTER_FORMS = 70  # a longer table needs its header frozen on the screen
 # These stand in the title and the margins of the printed pages, or concern the file alone.
 SETTINGS = ("study_title", "study_author", "study_marking", "study_language", "xlram_format")
 DEFAULT = Text("Default")
@@ -75,6 +76,8 @@ def input_pages(results: Results) -> list[Page]:
             place = long if row_count(results[table.name]) > MOST_ROWS_AMONG_OTHERS else place
             place.append(_form_table(results, table))
     if sum(map(_height, blocks)) <= FEW_ROWS:
+        if not wide and long and _height(long[0]) <= MOST_ROWS_AFTER_FORMS:
+            wide = [long.pop(0)]
         blocks, wide = [*blocks, *wide], []  # or each would fill a third of a page
     elif 0 < sum(map(_height, wide)) <= FEW_ROWS:
         blocks, wide = _filled_up(blocks, wide)

@@ -42,7 +42,7 @@ def workbook(saved):
 def test_the_sample_reads_like_table_14(tmp_path):
     workbook = sample_result(tmp_path, "en")
     assert_sound(workbook)
-    rows = [[workbook.computed(cell) for cell in row] for row in workbook.book["Summary"]]
+    rows = [[workbook.computed(cell) for cell in row] for row in workbook.book["RAM goals"]]
     rows = {row[1]: row[2:6] for row in rows}
     assert rows["RAM measure"] == ["peace", "war", "exercise (made up)", "Requirement"]
     for label, peace, war, requirement in [

@@ -37,8 +37,9 @@ DEEPEST_FREEZE = 9  # rows; a header further down would freeze half the screen
 FIRST_ROW = 2
 MOST_FOOTER_CHARACTERS = 255
 MOST_BREAKS = 1023
-FLATTEST_CHART, TALLEST_CHART = 0.75, 1.4  # as a share of its own height
-WELL_FILLED = 0.75  # of a page
+FLATTEST_ON_ONE_PAGE, FLATTEST_CHART, TALLEST_CHART = 0.6, 0.75, 1.4  # of its own height
+WELL_FILLED, FAIRLY_FILLED = 0.75, 0.68  # of a page
+LOOSEST_ROWS = 1.35  # as a share of their own height
 _CODE_POINT = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -101,6 +102,8 @@ class PageWriter:
             if painter not in charts:
                 painter.paint()
         self._size_charts([each for each in charts if each.on_paper])
+        if self.page.printed:
+            self._loosen_rows()
         for painter in charts:
             painter.paint()
         for row, points in canvas.heights.items():
@@ -132,12 +135,22 @@ class PageWriter:
         most = replace(usual, scale=SMALLEST_SCALE).room
         if used > most:
             share = 0.99 - (used - most) / own
-            share = share if share >= FLATTEST_CHART else 1
+            flattest = FLATTEST_ON_ONE_PAGE if self.page.one_page else FLATTEST_CHART
+            share = share if share >= flattest else 1
         else:
             share = min(1 + max(WELL_FILLED * usual.room - used, 0) / own, TALLEST_CHART)
         for row in (row for each in charts for row in range(each.top, each.top + each.rows)):
-            pixels = int(theme.ROW_POINTS * share / theme.POINTS_A_PIXEL)
-            self.canvas.heights[row] = pixels * theme.POINTS_A_PIXEL
+            self.canvas.heights[row] = theme.whole_pixels(theme.ROW_POINTS * share)
+
+    def _loosen_rows(self) -> None:
+        """A page that is still short spaces its rows out."""
+        heights = self._heights()
+        share = FAIRLY_FILLED * Paper.for_columns(self.canvas.widths).room / sum(heights)
+        if share > 1:
+            for row, points in enumerate(heights):
+                if points:
+                    loose = min(points * min(share, LOOSEST_ROWS), theme.TALLEST_ROW)
+                    self.canvas.heights[row] = theme.whole_pixels(loose)
 
     def _add_conditional_formats(self, painter: Painter) -> None:
         """All on one range a block: LibreOffice can crash on conditional formats that overlap."""
@@ -180,6 +193,10 @@ class PageWriter:
             (paginate(paper, heights, starts, lost) for paper in Paper.choices(self.canvas.widths)),
             key=lambda each: each.cost,
         )
+        last = self.printed[-1]
+        if last.header_rows and best.breaks and best.breaks[-1] > last.top:
+            # Rows repeat only on the pages after their own, so they may lie anywhere.
+            repeated = range(last.top + last.header_rows.start, last.top + last.header_rows.stop)
         if best.paper.landscape:
             sheet.set_landscape()
         sheet.set_margins(best.paper.side_inches, best.paper.side_inches, END_INCHES, END_INCHES)

@@ -16,6 +16,7 @@ latin_width: ContextVar[float] = ContextVar("latin_width", default=1.0)
 FONT_SIZE = 10  # and no less in print, since a page may be shrunk to four fifths
 ROW_POINTS = 15.0
 GAP_POINTS = 9.0
+TALLEST_ROW = 409.0
 POINTS_A_PIXEL = 0.75
 
 _RULED = {"bottom": 1, "bottom_color": "#E3E3E3"}
@@ -76,4 +77,8 @@ def line_count(text: str, width: float, style: str) -> int:
 def height(lines: int, style: str, language: str) -> float:
     spacing = 1.5 if language == "ko" else 1.28
     padding = 12 if style == "lead" else 2
-    return min(lines * font_size(style) * spacing + padding, 409)
+    return min(lines * font_size(style) * spacing + padding, TALLEST_ROW)
+
+
+def whole_pixels(points: float) -> float:
+    return int(points / POINTS_A_PIXEL) * POINTS_A_PIXEL

@@ -88,7 +88,7 @@ def report(study: Inputs, results: Outputs) -> Report:
             *scenarios.checks(study, results),
             *([delays.check(results)] if study.delays else []),
         ],
-        chart=replace(chart, rows=20),
+        chart=replace(chart, rows=17),
         summary=requirements.summary(results),
         method=METHOD,
         sources=[LEE_CHOI],

@@ -27,7 +27,7 @@ from xlram.study.records import FieldRef
 from xlram.words import Either, Phrase, Ref, Text
 
 MOST_SCENARIOS_SHOWN = 5
-MOST_MEASURES_SHOWN = 8
+MEASURES_ON_SUMMARY = 1  # more would leave no room for its chart
 # The Summary and the mission charts are arranged by these names as they were run.
 _ARRANGEMENT = (Usage.scenario, Usage.metric, Scenarios.scenario)
 _GROUPS = {
@@ -134,11 +134,11 @@ def _shown_scenarios(results: Outputs) -> list[int]:
     return sorted(list(rows)[:MOST_SCENARIOS_SHOWN])
 
 
-def _shown_measures(results: Outputs) -> set[str]:
+def _shown_measures(results: Outputs, most: int | None) -> set[str]:
     """The first few, with those of the scenario that sets reliability ahead of the others."""
     means = results.metrics
     others_last = np.argsort(means.scenario_row != results.mission_row, kind="stable")
-    return set(list(rows_by_name(means.metric[others_last]))[:MOST_MEASURES_SHOWN])
+    return set(list(rows_by_name(means.metric[others_last]))[:most])
 
 
 def _format_of(results: Outputs, key: str) -> Field:
@@ -167,8 +167,8 @@ def _shown(results: Outputs, ref: Ref, like: Field) -> Calc:
     return Calc(f"={cell(ref)}", results.context.shown(ref), like)
 
 
-def _rows(results: Outputs, scenarios: list[int]) -> Iterator[list[Cell]]:
-    required, measures = results.requirements, _shown_measures(results)
+def _rows(results: Outputs, scenarios: list[int], measures: set[str]) -> Iterator[list[Cell]]:
+    required = results.requirements
     names, usage_rows = (
         results.values.scenario,
         rows_by_pair(results.metrics.scenario, results.metrics.metric),
@@ -189,22 +189,8 @@ def _rows(results: Outputs, scenarios: list[int]) -> Iterator[list[Cell]]:
         yield [_GROUPS.get(key), _label(key, metric), *figures, _basis(key, row)]
 
 
-def to_require(results: Outputs) -> Matrix:
-    """Every requirement, each in its own number format, which one column of a grid cannot give."""
-    required = results.requirements
-    rows: list[list[Cell]] = [
-        [
-            _label(key, metric),
-            _shown(results, Requirements.value[row], _format_of(results, key)),
-            _basis(key, row),
-        ]
-        for row, (key, metric) in enumerate(zip(required.requirement, required.metric, strict=True))
-    ]
-    header = [Text("RAM measure"), Text("Requirement"), Text("Basis of the requirement")]
-    return Matrix(Outputs.requirements.label, header, rows)
-
-
-def summary(results: Outputs) -> list[Block]:
+def to_require(results: Outputs, most_measures: int | None = None) -> Matrix:
+    """Each row has its own number format, which one column of a grid cannot give."""
     scenarios = _shown_scenarios(results)
     header: list[Cell] = [
         Text("RAM element"),
@@ -213,9 +199,13 @@ def summary(results: Outputs) -> list[Block]:
         Text("Requirement"),
         Text("Basis of the requirement"),
     ]
-    rows = list(_rows(results, scenarios))
-    blocks: list[Block] = [Matrix(Text("RAM values and requirements"), header, rows)]
-    if len(rows) < len(results.requirements) or len(scenarios) < len(results.values):
-        more = Text("Further scenarios and measures are on the sheets that follow.")
-        blocks.append(Paragraph(more, "note"))
-    return blocks
+    rows = list(_rows(results, scenarios, _shown_measures(results, most_measures)))
+    return Matrix(Text("RAM values and requirements"), header, rows)
+
+
+def summary(results: Outputs) -> list[Block]:
+    table = to_require(results, MEASURES_ON_SUMMARY)
+    if len(table.rows) < len(results.requirements) or len(results.values) > MOST_SCENARIOS_SHOWN:
+        more = Text("The pages that follow give every scenario and usage measure.")
+        return [table, Paragraph(more, "note")]
+    return [table]
