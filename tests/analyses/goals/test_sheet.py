@@ -62,10 +62,10 @@ def test_the_sample_reads_like_table_14(tmp_path):
         "at least 28 units are up with 95.0% probability",
         "The fleet is in C-1 with 59.5% probability",
         "At the Ao used, the fleet is C-1 or better",
-        "km: the longer the mission",
-        "war: the longer the mission",
-        "km: mission success starts",
-        "war: mission success starts",
+        "In war, 90.0% of missions of 45.2 km must end without a failure",
+        "In peace, a unit must average 10.8 engine hours between failures",
+        "In war, 79.3% of missions find the unit up",
+        "In peace, mission success is at most the Ao of 88.1%",
     ):
         assert title in drawings
 

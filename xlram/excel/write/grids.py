@@ -106,6 +106,7 @@ class GridPainter(Painter):
         self.printed_rows = head + (self.excerpt_rows() if cut else self.count)
         beyond = max(len(self.canvas.widths), self.across) - self.across
         self.at = [n + beyond * (n >= self.across) for n in range(len(self.fields))]
+        self.canvas.chart_column = max(self.canvas.chart_column, self.at[-1] + 2)
         columns = {field.name: at for at, field in zip(self.at, self.fields, strict=True)}
         self.area = Area(self.canvas.name, top + head, body, columns)
         if self.table.name in self.source.areas:
