@@ -4,7 +4,7 @@ import xlsxwriter
 
 from xlram.intake import from_workbook, read_table
 from xlram.study import units
-from xlram.study.analysis import Analysis
+from xlram.study.analysis import Analysis, StudySteps
 from xlram.study.entries import Rows
 from xlram.study.fields import Field, Table
 from xlram.study.glossary import Glossary
@@ -37,8 +37,9 @@ CLEAN = {"part": ["pump", "valve"], "price": [100, 250], "repair_days": [3, 4]}
 
 
 def analysis(name, inputs, outputs=()):
-    unused = dict.fromkeys(("purpose", "compute", "verdict", "headline", "findings", "report"))
-    return Analysis(name=name, title=Text("Demo"), inputs=inputs, outputs=outputs, **unused)
+    steps = StudySteps(**dict.fromkeys(StudySteps._fields) | {"rules": (), "offers": {}})
+    said = {"title": Text("Demo"), "purpose": None, "load_steps": lambda: steps}
+    return Analysis(name=name, inputs=inputs, outputs=outputs, **said)
 
 
 GLOSSARY = Glossary(

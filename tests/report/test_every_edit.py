@@ -94,7 +94,7 @@ def differences(workbook, fresh):
             yield f"{name} is {workbook[name]!r}, not {value!r}"
     summary, checks = (without_figures(workbook.text(sheet)) for sheet in ("Summary", "Checks"))
     outcome = fresh._results
-    sentences = [each.verdict(outcome) for each in outcome.study.analyses]
+    sentences = [each.steps.verdict(outcome) for each in outcome.study.analyses]
     for sentence in map(outcome.wording.say, sentences):
         if without_figures(sentence) not in summary:
             yield f"the Summary does not say: {sentence}"

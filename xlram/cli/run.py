@@ -115,12 +115,12 @@ def _describe(results: Results) -> Iterator[Phrase]:
     from xlram.report.findings import leveled
     from xlram.report.summary import skipped_note
 
-    yield results.by_importance[0].verdict(results)
+    yield results.by_importance[0].steps.verdict(results)
     for analysis in results.study.analyses:
         yield ""
-        verdict = "" if analysis is results.by_importance[0] else analysis.verdict(results)
+        verdict = "" if analysis is results.by_importance[0] else analysis.steps.verdict(results)
         yield Join([analysis.title, verdict], ": ")
-        for ref in analysis.headline(results):
+        for ref in analysis.steps.headline(results):
             yield Join(["  ", results.label(ref), ": ", _figure(results, ref)], "")
     findings = [r for _, r in results.findings if r.on_summary and results.applies(r)]
     findings.sort(key=lambda finding: not finding.leads)

@@ -13,7 +13,7 @@ from xlram.study.results import Results
 
 def result_document(results: Results, as_report: bool = False) -> Document:
     """A report is read from front to back: it has all findings first, and each method in place."""
-    reports = {analysis: analysis.report(results) for analysis in results.study.analyses}
+    reports = {analysis: analysis.steps.report(results) for analysis in results.study.analyses}
     edits = Edits(results)
     analysis_pages = [
         replace(edits.marked(page), chapter=analysis.title)

@@ -67,10 +67,10 @@ def abstract_of(results: Results, language: str) -> Abstract:
     wording = replace(results.wording, language=language)
     lead, *others = results.by_importance
     # An analysis with no headline figure would otherwise leave no trace.
-    speaking = [lead, *(each for each in others if not each.headline(results))]
+    speaking = [lead, *(each for each in others if not each.steps.headline(results))]
     levels = [finding.level for _, finding in results.findings if results.applies(finding)]
     return Abstract(
-        wording.say(Join([each.verdict(results) for each in speaking])),
+        wording.say(Join([each.steps.verdict(results) for each in speaking])),
         results["study_title"],
         results["study_marking"],
         levels.count("warning"),

@@ -52,7 +52,7 @@ class InputRules:
             self._add_link(ref, link)
         for analysis in self.results.study.analyses:
             unchecked = []
-            for rule in analysis.rules:
+            for rule in analysis.steps.rules:
                 if isinstance(rule, Rule):
                     self._add(rule.at, as_formula(rule.broken, self.results.declared), rule.cause)
                 elif isinstance(rule, CodedRule) and rule.formula:

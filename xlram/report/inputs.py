@@ -31,7 +31,9 @@ SET_BY_HAND = Place("--set")
 def common_inputs(analyses: Sequence[Analysis], given: Collection[str]) -> list[Field]:
     """The study's own inputs, but for those that are not given and that no analysis here uses."""
     named = {f.name for each in analyses for f in each.common}
-    named |= {rule.at.name for each in analyses for rule in each.rules if isinstance(rule, Rule)}
+    named |= {
+        rule.at.name for each in analyses for rule in each.steps.rules if isinstance(rule, Rule)
+    }
     if any(counts_usage(declared) for each in analyses for declared in each.inputs):
         named.add(USAGE_UNIT.name)
     return [

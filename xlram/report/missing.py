@@ -43,7 +43,7 @@ class MissingInputs:
         # The rules that ask for an input, or one of several, by nothing but what else is given.
         self.asking = [
             rule
-            for rule in analysis.rules
+            for rule in analysis.steps.rules
             if isinstance(rule, Rule)
             and self._about_presence(rule.broken)
             and list(_blanks(rule.broken))

@@ -84,10 +84,10 @@ def _answers(results: Results) -> Iterator[Block]:
     lead, *others = results.by_importance
     if results["study_author"]:
         yield Paragraph(Ref("study_author"), "byline")
-    yield Paragraph(lead.verdict(results), "lead", lines=2)
+    yield Paragraph(lead.steps.verdict(results), "lead", lines=2)
     yield Paragraph(_status(), "status", lines=2, gap=False)
     lines: list[Phrase] = [
-        Join([each.title, each.verdict(results)], ": ")
+        Join([each.title, each.steps.verdict(results)], ": ")
         for each in results.study.analyses
         if each in others
     ]
@@ -100,7 +100,7 @@ def _figures(results: Results, reports: Mapping[Analysis, Report], most: int) ->
         ref
         for analysis in results.by_importance
         if not reports[analysis].summary
-        for ref in analysis.headline(results)
+        for ref in analysis.steps.headline(results)
         if ref not in superseded_estimates(results)
     ]
     if rows := [[results.label(ref), ref] for ref in headline[:most]]:

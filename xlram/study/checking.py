@@ -32,7 +32,7 @@ def range_problem(field: Field, ref: Ref, value: float) -> Problem:
 
 def broken_rules(analysis: Analysis, results: Results) -> list[Problem]:
     problems: list[Problem] = []
-    for rule in analysis.rules:
+    for rule in analysis.steps.rules:
         try:
             with suppress(Unavailable), np.errstate(all="ignore"):
                 # One by one, to keep those before an unavailable value.

@@ -104,7 +104,12 @@ class Results(Mapping[str, Any]):
         offering = (
             each for each in offering if all(self.has(ref.name) for ref in each.offers_need)
         )
-        return [o for each in offering if kind in each.offers for o in each.offers[kind](self)]
+        return [
+            o
+            for each in offering
+            if kind in each.steps.offers
+            for o in each.steps.offers[kind](self)
+        ]
 
     def shown(self, ref: Expression) -> Any:
         """What the cell shows: the value, or the words for there being none."""
@@ -147,7 +152,7 @@ class Results(Mapping[str, Any]):
 
     @property
     def headline(self) -> list[Ref]:
-        return [ref for each in self.study.analyses for ref in each.headline(self)]
+        return [ref for each in self.study.analyses for ref in each.steps.headline(self)]
 
     def applies(self, finding: Finding) -> bool:
         return finding.when is None or self.holds(finding.when)

@@ -40,11 +40,13 @@ def _run(analysis: Analysis, results: Results) -> list[Problem]:
     try:
         # Overflow is judged on the results, where it can be told from a harmless underflow.
         with np.errstate(all="ignore"):
-            results.known |= analysis.compute(results)
+            results.known |= analysis.steps.compute(results)
             for declared in (*analysis.outputs, *analysis.workings):
                 if not _settle(declared, results):
                     return [checking.beyond_numbers(declared.name)]
-            results.findings += [(analysis.name, finding) for finding in analysis.findings(results)]
+            results.findings += [
+                (analysis.name, finding) for finding in analysis.steps.findings(results)
+            ]
     except Refusal as refusal:
         return list(refusal.problems)
     except ArithmeticError:

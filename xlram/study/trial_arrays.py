@@ -103,7 +103,7 @@ def run_as_arrays(
     for name, factors in scaled.items():
         trials.known[name] = trials.figure(Ref(name)) * factors[:, None]
     for analysis, links in steps:
-        if analysis.many_trials is None or any(
+        if analysis.steps.many_trials is None or any(
             name in scaled for name in (o.name for o in analysis.outputs)
         ):
             raise NotAsArrays
@@ -117,7 +117,7 @@ def run_as_arrays(
                 trials.vary(ref, numbers)
         for broken in _broken_rules(analysis, trials):
             singly |= broken
-        computed: ManyTrials = analysis.many_trials(trials)
+        computed: ManyTrials = analysis.steps.many_trials(trials)
         trials.take(analysis, computed.figures)
         singly |= computed.singly
     found = np.hstack([np.broadcast_to(trials.figure(ref), (count, 1)) for ref in wanted])
@@ -132,7 +132,7 @@ def _admitted(field: Field, numbers: Floats) -> Any:
 
 
 def _broken_rules(analysis: Analysis, trials: TrialResults) -> Iterator[Any]:
-    for rule in analysis.rules:
+    for rule in analysis.steps.rules:
         if isinstance(rule, Rule) and any(
             ref.name in trials.varied for ref in refs_in(rule.broken)
         ):

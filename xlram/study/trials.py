@@ -71,7 +71,7 @@ class Rerun:
             (
                 analysis,
                 links.links_into(study, analysis),
-                [r for r in analysis.rules if may_break(r)],
+                [r for r in analysis.steps.rules if may_break(r)],
             )
             for analysis in analyses_between(study, changed, wanted, scaled)
         ]
@@ -98,7 +98,7 @@ class Rerun:
                     problems = problems or [f for rule in rules for f in rule.problems(trial)]
                     if problems:
                         raise Refusal(*problems)
-                    trial.known |= analysis.compute(trial)
+                    trial.known |= analysis.steps.compute(trial)
                     self._scale(factors, analysis)
                 found = []
                 for ref, field, key in self._wanted:

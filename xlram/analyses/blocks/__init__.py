@@ -1,10 +1,32 @@
 """Blocks: the system's MTBF, mission reliability and availability, from its parts."""
 
-from xlram.analyses.blocks import findings, model, pages
 from xlram.analyses.blocks.spec import Inputs, Outputs
-from xlram.analyses.define import define
+from xlram.analyses.define import Steps, define
 from xlram.study.goals import Estimate, Goal
 from xlram.words import Text
+
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.blocks import findings, model, pages
+
+    return Steps(
+        rules=findings.RULES,
+        compute=model.compute,
+        verdict=findings.VERDICT,
+        headline=[Outputs.mtbf, Outputs.mtbcf, Outputs.ao],
+        findings=findings.FINDINGS,
+        report=pages.report,
+        offers={
+            Goal: [Goal("ao", Inputs.target_ao), Goal("mtbf", Inputs.target_mtbf)],
+            Estimate: [
+                Estimate("ao", Outputs.ao),
+                Estimate("mtbf", Outputs.mtbf),
+                Estimate("mttr", Outputs.mttr),
+                Estimate("mission_reliability", Outputs.mission_reliability),
+            ],
+        },
+    )
+
 
 ANALYSIS = define(
     Inputs,
@@ -15,19 +37,5 @@ ANALYSIS = define(
         "mission reliability and availability, sets them against the goals, and allocates the "
         "MTBF goal to the parts."
     ),
-    rules=findings.RULES,
-    compute=model.compute,
-    verdict=findings.VERDICT,
-    headline=[Outputs.mtbf, Outputs.mtbcf, Outputs.ao],
-    findings=findings.FINDINGS,
-    report=pages.report,
-    offers={
-        Goal: [Goal("ao", Inputs.target_ao), Goal("mtbf", Inputs.target_mtbf)],
-        Estimate: [
-            Estimate("ao", Outputs.ao),
-            Estimate("mtbf", Outputs.mtbf),
-            Estimate("mttr", Outputs.mttr),
-            Estimate("mission_reliability", Outputs.mission_reliability),
-        ],
-    },
+    steps=_steps,
 )

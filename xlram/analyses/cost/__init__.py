@@ -1,8 +1,7 @@
 """Operating and support cost: the fleet's life-cycle cost under each overhaul interval."""
 
-from xlram.analyses.cost import findings, model, pages, trials
 from xlram.analyses.cost.spec import Inputs, Outputs, Ranking, Totals
-from xlram.analyses.define import define
+from xlram.analyses.define import Steps, define
 from xlram.study.offers import LifeCycleCosts, MethodChoice
 from xlram.words import Text
 
@@ -15,6 +14,22 @@ COSTS = LifeCycleCosts(
     service_years=Inputs.years,
 )
 
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.cost import findings, model, pages, trials
+
+    return Steps(
+        rules=findings.RULES,
+        compute=model.compute,
+        many_trials=trials.many_trials,
+        verdict=findings.VERDICT,
+        headline=[Outputs.best_interval_years, Outputs.best_npv],
+        findings=findings.findings,
+        report=pages.report,
+        offers={LifeCycleCosts: [COSTS], MethodChoice: [MethodChoice(Inputs.method)]},
+    )
+
+
 ANALYSIS = define(
     Inputs,
     Outputs,
@@ -23,12 +38,5 @@ ANALYSIS = define(
         "Operating and support (O&S) cost over the service life, with no overhaul and with each "
         "interval that you list (Lee & Son 2023, Tables 2 and 9 to 11)."
     ),
-    rules=findings.RULES,
-    compute=model.compute,
-    many_trials=trials.many_trials,
-    verdict=findings.VERDICT,
-    headline=[Outputs.best_interval_years, Outputs.best_npv],
-    findings=findings.findings,
-    report=pages.report,
-    offers={LifeCycleCosts: [COSTS], MethodChoice: [MethodChoice(Inputs.method)]},
+    steps=_steps,
 )

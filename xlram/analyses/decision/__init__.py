@@ -1,8 +1,7 @@
 """The decision: one interval from all the evidence and costs, and the float that it needs."""
 
-from xlram.analyses.decision import findings, model, pages, trials, verdict
 from xlram.analyses.decision.spec import Inputs, Outputs
-from xlram.analyses.define import define
+from xlram.analyses.define import Steps, define
 from xlram.study.offers import Evidence, LifeCycleCosts, MethodChoice
 from xlram.words import Ref, Text
 
@@ -15,6 +14,20 @@ def _headline(study: Inputs, results: Outputs) -> list[Ref]:
     ]
 
 
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.decision import findings, model, pages, trials, verdict
+
+    return Steps(
+        rules=findings.RULES,
+        compute=model.compute,
+        many_trials=trials.many_trials,
+        verdict=verdict.verdict,
+        headline=_headline,
+        findings=findings.findings,
+        report=pages.report,
+    )
+
+
 ANALYSIS = define(
     Inputs,
     Outputs,
@@ -23,14 +36,8 @@ ANALYSIS = define(
         "The decision weighs the other analyses by itself. Everything on this sheet is optional: "
         "a limit, evidence or costs from elsewhere, and the size of the maintenance float."
     ),
-    rules=findings.RULES,
-    compute=model.compute,
-    many_trials=trials.many_trials,
-    verdict=verdict.verdict,
-    headline=_headline,
-    findings=findings.findings,
-    report=pages.report,
     takes=[Evidence, LifeCycleCosts, MethodChoice],
     automatic=True,
     choice=Outputs.recommended_years.name,
+    steps=_steps,
 )

@@ -16,7 +16,7 @@ FAR = 2  # times
 
 
 def _something_to_decide_by(study: Inputs) -> Iterator[Problem]:
-    offered = {kind for analysis in study.context.study.analyses for kind in analysis.offers}
+    offered = {kind for analysis in study.context.study.analyses for kind in analysis.steps.offers}
     if not (
         study.has(Inputs.evidence)
         or study.has(Inputs.costs)

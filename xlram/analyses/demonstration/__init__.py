@@ -1,9 +1,22 @@
 """Demonstration: the test that proves a goal, and what a finished test has shown."""
 
-from xlram.analyses.define import define
-from xlram.analyses.demonstration import findings, model, pages
+from xlram.analyses.define import Steps, define
 from xlram.analyses.demonstration.spec import Inputs, Outputs
 from xlram.words import Text
+
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.demonstration import findings, model, pages
+
+    return Steps(
+        rules=findings.RULES,
+        compute=model.compute,
+        verdict=findings.verdict,
+        headline=findings.headline,
+        findings=findings.findings,
+        report=pages.report,
+    )
+
 
 ANALYSIS = define(
     Inputs,
@@ -13,10 +26,5 @@ ANALYSIS = define(
         "Plan the test that proves an MTBF goal, or judge a finished one. Fill in any of the "
         "three tables."
     ),
-    rules=findings.RULES,
-    compute=model.compute,
-    verdict=findings.verdict,
-    headline=findings.headline,
-    findings=findings.findings,
-    report=pages.report,
+    steps=_steps,
 )

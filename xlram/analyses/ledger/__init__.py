@@ -1,9 +1,22 @@
 """The ledger: contract actuals as a yearly cost and a trend, to link into a cost source."""
 
-from xlram.analyses.define import define
-from xlram.analyses.ledger import findings, model, pages, rules
+from xlram.analyses.define import Steps, define
 from xlram.analyses.ledger.spec import Inputs, Outputs
 from xlram.words import Text
+
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.ledger import findings, model, pages, rules
+
+    return Steps(
+        rules=rules.RULES,
+        compute=model.compute,
+        verdict=findings.verdict,
+        headline=[Outputs.annual_cost, Outputs.first_year_cost, Outputs.growth],
+        findings=findings.findings,
+        report=pages.report,
+    )
+
 
 ANALYSIS = define(
     Inputs,
@@ -14,10 +27,5 @@ ANALYSIS = define(
         "trend. For a cost source of the economic life, link the first year's cost together with "
         "the growth, or else the mean alone."
     ),
-    rules=rules.RULES,
-    compute=model.compute,
-    verdict=findings.verdict,
-    headline=[Outputs.annual_cost, Outputs.first_year_cost, Outputs.growth],
-    findings=findings.findings,
-    report=pages.report,
+    steps=_steps,
 )

@@ -1,7 +1,6 @@
 """Age replacement: overhaul at the age with the lowest maintenance cost an hour."""
 
-from xlram.analyses.define import define
-from xlram.analyses.maintainability import findings, model, pages, trials
+from xlram.analyses.define import Steps, define
 from xlram.analyses.maintainability.spec import Inputs, Outputs
 from xlram.study.offers import Evidence, MethodChoice
 from xlram.words import Text
@@ -15,6 +14,22 @@ EVIDENCE = Evidence(
     reason=lambda years: Text("maintenance costs least at {years} years", years=years),
 )
 
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.maintainability import findings, model, pages, trials
+
+    return Steps(
+        rules=findings.RULES,
+        compute=model.compute,
+        many_trials=trials.many_trials,
+        verdict=findings.VERDICT,
+        headline=[Outputs.interval_years],
+        findings=findings.FINDINGS,
+        report=pages.report,
+        offers={Evidence: [EVIDENCE], MethodChoice: [MethodChoice(Inputs.method)]},
+    )
+
+
 ANALYSIS = define(
     Inputs,
     Outputs,
@@ -23,12 +38,5 @@ ANALYSIS = define(
         "A planned overhaul costs less than a failure. The interval is the age at which the two "
         "together cost least for each operating hour (Lee & Son 2023, Tables 6 to 8)."
     ),
-    rules=findings.RULES,
-    compute=model.compute,
-    many_trials=trials.many_trials,
-    verdict=findings.VERDICT,
-    headline=[Outputs.interval_years],
-    findings=findings.FINDINGS,
-    report=pages.report,
-    offers={Evidence: [EVIDENCE], MethodChoice: [MethodChoice(Inputs.method)]},
+    steps=_steps,
 )

@@ -1,7 +1,6 @@
 """Repair log: whether repaired systems fail more often as they age, and when an overhaul pays."""
 
-from xlram.analyses.define import define
-from xlram.analyses.recurrence import findings, model, pages
+from xlram.analyses.define import Steps, define
 from xlram.analyses.recurrence.spec import Inputs, Outputs
 from xlram.study.offers import Evidence
 from xlram.words import Text
@@ -16,6 +15,21 @@ EVIDENCE = Evidence(
     ),
 )
 
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.recurrence import findings, model, pages
+
+    return Steps(
+        rules=findings.RULES,
+        compute=model.compute,
+        verdict=findings.verdict,
+        headline=findings.headline,
+        findings=findings.findings,
+        report=pages.report,
+        offers={Evidence: [EVIDENCE]},
+    )
+
+
 ANALYSIS = define(
     Inputs,
     Outputs,
@@ -25,12 +39,6 @@ ANALYSIS = define(
         "when does an overhaul pay? With one system under test, this is Crow-AMSAA reliability "
         "growth."
     ),
-    rules=findings.RULES,
-    compute=model.compute,
-    verdict=findings.verdict,
-    headline=findings.headline,
-    findings=findings.findings,
-    report=pages.report,
-    offers={Evidence: [EVIDENCE]},
     offers_need=[Inputs.overhaul_cost],
+    steps=_steps,
 )

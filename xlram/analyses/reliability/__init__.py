@@ -1,7 +1,6 @@
 """Reliability decay: overhaul when planned maintenance no longer restores the target."""
 
-from xlram.analyses.define import define
-from xlram.analyses.reliability import findings, model, pages, trials
+from xlram.analyses.define import Steps, define
 from xlram.analyses.reliability.spec import Inputs, Outputs
 from xlram.study.offers import Evidence
 from xlram.words import Text
@@ -15,6 +14,22 @@ EVIDENCE = Evidence(
     reason=lambda years: Text("reliability falls to its target at {years} years", years=years),
 )
 
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.reliability import findings, model, pages, trials
+
+    return Steps(
+        rules=findings.RULES,
+        compute=model.compute,
+        many_trials=trials.many_trials,
+        verdict=findings.VERDICT,
+        headline=[Outputs.interval_years],
+        findings=findings.FINDINGS,
+        report=pages.report,
+        offers={Evidence: [EVIDENCE]},
+    )
+
+
 ANALYSIS = define(
     Inputs,
     Outputs,
@@ -23,12 +38,5 @@ ANALYSIS = define(
         "Each planned maintenance restores a little less than full reliability. The overhaul is "
         "due when what is left falls to the target (Lee & Son 2023, Tables 3 to 5)."
     ),
-    rules=findings.RULES,
-    compute=model.compute,
-    many_trials=trials.many_trials,
-    verdict=findings.VERDICT,
-    headline=[Outputs.interval_years],
-    findings=findings.FINDINGS,
-    report=pages.report,
-    offers={Evidence: [EVIDENCE]},
+    steps=_steps,
 )

@@ -64,7 +64,7 @@ class Plan:
             return [self._named(ref, Watched.output[row]) for ref, row in self._watched.items()]
         results = self._results
         headline = dict.fromkeys(
-            ref for each in results.by_importance for ref in each.headline(results)
+            ref for each in results.by_importance for ref in each.steps.headline(results)
         )
         return [self._named(ref) for ref in headline if results.field(ref).numeric][:MOST_OUTPUTS]
 

@@ -1,7 +1,6 @@
 """Spares: the cost-availability curve, and the stock that meets a target or a budget."""
 
-from xlram.analyses.define import define
-from xlram.analyses.spares import findings, model, pages, rules
+from xlram.analyses.define import Steps, define
 from xlram.analyses.spares.spec import Inputs, Outputs
 from xlram.study.goals import Estimate, Goal
 from xlram.words import Text
@@ -15,6 +14,27 @@ def _is_operational(study: Inputs) -> bool:
     )
 
 
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.spares import findings, model, pages, rules
+
+    return Steps(
+        rules=rules.RULES,
+        compute=model.compute,
+        verdict=findings.verdict,
+        headline=findings.headline,
+        findings=findings.findings,
+        report=pages.report,
+        offers={
+            Goal: lambda study, _: (
+                [Goal("ao", Inputs.target_availability)] * _is_operational(study)
+            ),
+            Estimate: lambda study, _: (
+                [Estimate("ao", Outputs.availability)] * _is_operational(study)
+            ),
+        },
+    )
+
+
 ANALYSIS = define(
     Inputs,
     Outputs,
@@ -23,14 +43,5 @@ ANALYSIS = define(
         "Finds which spares to hold, and where, for the most availability at each cost "
         "(VARI-METRIC). It gives the stock for a target or a budget, and the annual support cost."
     ),
-    rules=rules.RULES,
-    compute=model.compute,
-    verdict=findings.verdict,
-    headline=findings.headline,
-    findings=findings.findings,
-    report=pages.report,
-    offers={
-        Goal: lambda study, _: [Goal("ao", Inputs.target_availability)] * _is_operational(study),
-        Estimate: lambda study, _: [Estimate("ao", Outputs.availability)] * _is_operational(study),
-    },
+    steps=_steps,
 )

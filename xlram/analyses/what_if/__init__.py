@@ -1,10 +1,22 @@
 """What-if cases: the study with other values, side by side."""
 
-from xlram.analyses.define import define
-from xlram.analyses.what_if import model, pages
+from xlram.analyses.define import Steps, define
 from xlram.analyses.what_if.spec import Inputs, Outputs
 from xlram.study.rules import CodedRule
 from xlram.words import Text
+
+
+def _steps() -> Steps[Inputs, Outputs]:
+    from xlram.analyses.what_if import model, pages
+
+    return Steps(
+        rules=[CodedRule(model.case_problems, rests_on=[Inputs.changes])],
+        compute=model.compute,
+        verdict=pages.verdict,
+        findings=(),
+        report=pages.report,
+    )
+
 
 ANALYSIS = define(
     Inputs,
@@ -14,10 +26,6 @@ ANALYSIS = define(
         "Optional. Name some cases and what each changes, to see their results beside the study's "
         "own."
     ),
-    rules=[CodedRule(model.case_problems, rests_on=[Inputs.changes])],
-    compute=model.compute,
-    verdict=pages.verdict,
-    findings=(),
-    report=pages.report,
     reruns=True,
+    steps=_steps,
 )

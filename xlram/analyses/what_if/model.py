@@ -98,7 +98,9 @@ def case_problems(study: Inputs) -> Iterator[Problem]:
 
 def headline(base: Results) -> list[Ref]:
     """The study's own question first."""
-    refs = (ref for each in base.by_importance if not each.reruns for ref in each.headline(base))
+    refs = (
+        ref for each in base.by_importance if not each.reruns for ref in each.steps.headline(base)
+    )
     return [ref for ref in dict.fromkeys(refs) if base.field(ref).numeric]
 
 
@@ -144,7 +146,8 @@ def compute(study: Inputs) -> Outputs:
         cases=Cases(
             case=list(cases),
             answer=[
-                each.wording.say(each.by_importance[0].verdict(each)) for each in cases.values()
+                each.wording.say(each.by_importance[0].steps.verdict(each))
+                for each in cases.values()
             ],
             warnings=[_new_warnings(base, each) for each in cases.values()],
         ),
