@@ -1,7 +1,10 @@
 """Saving results in the format that the file's ending asks for."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from xlram.excel.write.book import write_book
 from xlram.files.saving import (
@@ -12,14 +15,15 @@ from xlram.files.saving import (
 )
 from xlram.own_model.model import ModelFile
 from xlram.report import result_document
-from xlram.report.template import template_document
 from xlram.study.entries import Entries
 from xlram.study.findings import Finding
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Problem, Refusal
 from xlram.study.results import Results
-from xlram.templates.template import Template
 from xlram.words import Join, Text
+
+if TYPE_CHECKING:
+    from xlram.templates.template import Template
 
 REPORT_ENDINGS = (".docx", ".hwpx")
 
@@ -98,4 +102,6 @@ def result_workbook(results: Results) -> bytes:
 
 
 def template_workbook(template: Template, glossary: Glossary, sample: bool, language: str) -> bytes:
+    from xlram.report.template import template_document
+
     return write_book(template_document(template, glossary, sample, language))

@@ -92,18 +92,19 @@ class _Texts:
 
 def _without_our_words(table: Table, text: str) -> str:
     """xlram's own notes are no captions, even in a copy of a sheet that has lost its layout."""
-    return _our_words(table).sub("", text).strip()
+    for note in in_every_language(table.note):
+        text = text.replace(note, "")
+    return _our_words(table).sub("", text).strip() if text else ""
 
 
 @cache
 def _our_words(table: Table) -> re.Pattern[str]:
-    patterns = [re.escape(note) for note in in_every_language(table.note)]
     marks = [words for mark in (REQUIRED, OPTIONAL, SOMETIMES) for words in in_every_language(mark)]
     examples = (
         re.escape(each).replace("ANYTHING", ".+")
         for each in in_every_language(for_example("ANYTHING"))
     )
-    patterns.append(rf"(?s:^(?:{'|'.join(map(re.escape, marks))})(?:\s+(?:{'|'.join(examples)}))?)")
+    patterns = [rf"(?s:^(?:{'|'.join(map(re.escape, marks))})(?:\s+(?:{'|'.join(examples)}))?)"]
     for column in table.columns:
         for sentence in in_every_language(read_as(column.label, "ANYTHING", "ANYTHING")):
             patterns.append(re.escape(sentence).replace("ANYTHING", ".+?") + r"(?= |$)")

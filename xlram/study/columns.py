@@ -34,7 +34,7 @@ def row_count(columns: Columns) -> int:
 
 def plain(field: Field, value: Any) -> Any:
     """A value as Python's own type, with None for "there is none"."""
-    if isinstance(value, np.generic | np.ndarray):
+    if isinstance(value, (np.generic, np.ndarray)):
         value = value.item()
     if isinstance(value, float):
         if math.isnan(value):

@@ -14,8 +14,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from inspect import getattr_static
-from types import NoneType, UnionType
+from inspect import get_annotations
+from types import GenericAlias, NoneType, UnionType
 from typing import (
     TYPE_CHECKING,
     Any,
@@ -27,7 +27,6 @@ from typing import (
     dataclass_transform,
     get_args,
     get_origin,
-    get_type_hints,
     overload,
 )
 
@@ -85,6 +84,9 @@ class _Attribute:
         self.common = bool(declared.name)
         self.needed = False
         self.rows: type[Rows] | None = None
+
+    def __class_getitem__(cls, held: Any) -> Any:
+        return GenericAlias(cls, held)  # much quicker than typing's own
 
 
 class Value(_Attribute, Generic[T]):
@@ -207,10 +209,13 @@ class _Declaring:
     def _bind(cls, kind: type[_Attribute], prefix: str, since: int) -> None:
         """Give each attribute its name and kind. Inherited ones are copied, to take a new name."""
         cls._attributes = {}
-        for name, hint in get_type_hints(cls).items():
+        classes = cls.__mro__[: cls.__mro__.index(_Declaring)][::-1]
+        hints = {n: h for each in classes for n, h in get_annotations(each, eval_str=True).items()}
+        held_by_class = {name: said for each in classes for name, said in vars(each).items()}
+        for name, hint in hints.items():
             if get_origin(hint) is not kind:
                 continue
-            said = getattr_static(cls, name)
+            said = held_by_class[name]
             attribute = cls._attributes[name] = kind(said.ref.declared, said.working)
             setattr(cls, name, attribute)
             (held,) = get_args(hint)

@@ -2,18 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from xlram.study.fields import Declaration, Field
-from xlram.study.hints import example_of
 from xlram.study.problems import Problem
 from xlram.words import Expression, Join, Phrase, Ref, Text
 from xlram.words.evaluation import Known, truth
-
-if TYPE_CHECKING:
-    from xlram.study.records import FieldRef
 
 Inputs = TypeVar("Inputs")
 
@@ -54,41 +49,6 @@ class CodedRule(Generic[Inputs]):
     problems: Callable[[Inputs], Iterable[Problem]]
     rests_on: Sequence[Ref]
     formula: str | None = None
-
-
-def _with_example(remedy: Text, declared: Declaration) -> Phrase:
-    return Join([remedy, example_of(declared)]) if isinstance(declared, Field) else remedy
-
-
-def exactly_one(first: "FieldRef", second: "FieldRef") -> list[Rule]:
-    """Two ways of giving the same thing. With both, one would be silently ignored."""
-    both = Text("{other} is given too, and only one of them can be used.", other=second.name)
-    neither = Text("Either this or {other} is needed.", other=second.name)
-    enter = Text('Enter "{label}", or else "{other}".', label=first.label, other=second.label)
-    return [
-        Rule(first, first.given & second.given, both, Text("Clear one of the two.")),
-        Rule(first, first.blank & second.blank, neither, enter),
-    ]
-
-
-def both_or_neither(first: "FieldRef", second: "FieldRef") -> list[Rule]:
-    """Two inputs, or two columns of a table, that mean something only together."""
-    return [
-        Rule(
-            absent,
-            absent.blank & present.given,
-            Text("{other} is given, and needs this too.", other=present.column or present.name),
-            _with_example(
-                Text(
-                    'Clear "{other}", or enter "{label}" too.',
-                    label=absent.label,
-                    other=present.label,
-                ),
-                absent.declared,
-            ),
-        )
-        for absent, present in ((first, second), (second, first))
-    ]
 
 
 def _quoting(phrase: Any, lookup: Callable[[Ref], Any], row: int | None) -> Any:

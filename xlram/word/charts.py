@@ -5,14 +5,13 @@ import zipfile
 from collections.abc import Sequence
 from functools import cache
 from io import BytesIO
-from typing import Any
 
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlram.document.blocks import Cell, Chart, Series
 from xlram.excel.write.canvas import PHRASES, Canvas
-from xlram.excel.write.chart_data import ChartData
+from xlram.excel.write.chart_data import Cells, ChartData, Settled
 from xlram.excel.write.charts import ChartPainter
 from xlram.excel.write.formulas import CONTROL
 from xlram.excel.write.source import Source
@@ -24,7 +23,7 @@ SHEET = "Data"
 
 
 class _ValueCanvas(Canvas):
-    def settle(self, content: Cell) -> tuple[Any, str | None]:
+    def settle(self, content: Cell) -> Settled:
         value = value_of(content, self.source)
         return (
             CONTROL.sub(" ", self.say(value)) if isinstance(value, (str, *PHRASES)) else value
@@ -49,16 +48,16 @@ class _ValueColumns(ChartData):
     def words(self, phrase: Phrase) -> str:
         return self._column([self.canvas.settle(phrase)], self.column - 1, 0)
 
-    def _as_number(self, content: Cell) -> tuple[Any, str | None]:
-        value, _ = self.canvas.settle(content)
-        return (value if is_number(value) else None), None
+    def _numbers(self, points: Cells, drawn: Sequence[int]) -> list[Settled]:
+        values = self.values(points)
+        return [(values[n] if is_number(values[n]) else None, None) for n in drawn]
 
-    def _beside(self, cells: Sequence[tuple[Any, str | None]]) -> str:
+    def _beside(self, cells: Sequence[Settled]) -> str:
         last = cells[-1][0], f"={xl_rowcol_to_cell(len(cells), self.column)}"
         self.column += 1
         return self._column([*cells, *[last] * (self.rows - len(cells))], self.column - 1, 1)
 
-    def _column(self, cells: Sequence[tuple[Any, str | None]], column: int, top: int) -> str:
+    def _column(self, cells: Sequence[Settled], column: int, top: int) -> str:
         for row, (value, formula) in enumerate(cells, top):
             if value is not None:
                 self.canvas.write(row, column, value, self.canvas.format("number"), formula)

@@ -41,7 +41,8 @@ class Text:
     __slots__ = ("args", "context", "english")
 
     def __init__(self, english: str, /, *, context: Any = "", **args: object) -> None:
-        pieces(english)  # a wrong format fails here, and not only when the sentence is first said
+        if ":" in english or "!" in english:
+            pieces(english)  # a wrong format fails here, and not only when it is first said
         self.english = english
         self.context: str = context  # tells apart two meanings of the same English
         self.args = args

@@ -12,7 +12,7 @@ from xlram.words.phrases import Either, Join, Text, pieces
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool)
+    return type(value) is float or (isinstance(value, Real) and not isinstance(value, bool))
 
 
 def _no_values(ref: Expression) -> Any:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from xlram.analyses.decision.sources import evidence, fleet_costs
 from xlram.analyses.decision.spec import Inputs, Outputs, Sources
 from xlram.analyses.decision.verdict import COSTS_UNUSED, LIMIT, LIMIT_CLAUSE, YEARS, past
+from xlram.analyses.paired_inputs import both_or_neither
 from xlram.analyses.phrases import named_rows
 from xlram.study.findings import Finding, methods_differ
 from xlram.study.offers import Evidence, LifeCycleCosts
 from xlram.study.problems import Problem
-from xlram.study.rules import CodedRule, Rule, both_or_neither
+from xlram.study.rules import CodedRule, Rule
 from xlram.words import Either, Phrase, Ref, Text
 
 FAR = 2  # times

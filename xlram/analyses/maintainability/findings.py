@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from xlram.analyses.maintainability.model import Replacement
 from xlram.analyses.maintainability.spec import Inputs, Outputs
+from xlram.analyses.paired_inputs import exactly_one
 from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.findings import Finding, methods_differ
 from xlram.study.problems import Problem
-from xlram.study.rules import CodedRule, Rule, exactly_one
+from xlram.study.rules import CodedRule, Rule
 from xlram.study.units import USAGE
 from xlram.words import Either, Phrase, Text
 

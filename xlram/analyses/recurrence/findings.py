@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlram.analyses.paired_inputs import both_or_neither
 from xlram.analyses.recurrence.log import Log
 from xlram.analyses.recurrence.spec import Events, Inputs, Outputs
 from xlram.study.findings import Finding
 from xlram.study.problems import Problem
-from xlram.study.rules import CodedRule, Rule, both_or_neither
+from xlram.study.rules import CodedRule, Rule
 from xlram.study.units import USAGE
 from xlram.words import Either, Join, Phrase, Ref, Text
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from xlram.analyses.paired_inputs import exactly_one
 from xlram.analyses.reliability.model import actions_until
 from xlram.analyses.reliability.spec import Inputs, Outputs, Tasks
 from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.findings import Finding
 from xlram.study.problems import Problem
-from xlram.study.rules import CodedRule, Rule, exactly_one
+from xlram.study.rules import CodedRule, Rule
 from xlram.study.units import USAGE
 from xlram.words import Either, Phrase, Text
 

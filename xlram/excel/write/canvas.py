@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.utility import xl_range_abs
 
 from xlram.document.blocks import Calc, Cell, cell
 from xlram.document.document import WritingError
 from xlram.excel.write import theme
-from xlram.excel.write.formulas import CONTROL, MOST_CELL_CHARACTERS, Resolver
+from xlram.excel.write.formulas import CONTROL, MOST_CELL_CHARACTERS, Resolver, quoted_sheet
 from xlram.excel.write.source import Source
 from xlram.excel.write.worksheet import ExactWorksheet
 from xlram.study.columns import plain
@@ -134,12 +133,14 @@ class Canvas:
             if self.source.may_be_blank(content):
                 formula = f"=IF(ISBLANK({where}),{{none}},{where})"
             missing = self.source.field(content).missing
-            formula = replace(self.resolver, missing=missing).resolve(formula)
+            formula = Resolver(self.source, self.name, missing=missing).resolve(formula)
         elif isinstance(content, Calc):
             field = (content.like or ANY_NUMBER).field
             value = plain(field, content.value)
             value = field.missing if value is None else value
-            formula = replace(self.resolver, missing=field.missing).resolve(content.formula)
+            formula = Resolver(self.source, self.name, missing=field.missing).resolve(
+                content.formula
+            )
         elif isinstance(content, PHRASES):
             formula = self.resolver.sentence(content)
         else:
@@ -177,7 +178,7 @@ class Canvas:
 
     def define(self, name: str, top: int, left: int, bottom: int, right: int) -> None:
         area = xl_range_abs(top, left, bottom, right)
-        self.require(self.book.define_name(name, f"={quote_sheetname(self.name)}!{area}"), name)
+        self.require(self.book.define_name(name, f"={quoted_sheet(self.name)}!{area}"), name)
 
     def require(self, status: Any, what: str) -> None:
         if isinstance(status, int) and status < 0:

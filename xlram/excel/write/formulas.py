@@ -32,7 +32,7 @@ _TOKEN = re.compile(
 _OTHER_TABLE = re.compile(r"(\w+)(?:(@)|\[(\d+)(?::(\d+))?\]\.|\.)(\w+)(?::(\w+))?")
 _BRACKET = re.compile(r'"[^"]*"|[A-Z0-9.]*\(|\)')
 CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
-_quoted_sheet = cache(quote_sheetname)
+quoted_sheet = cache(quote_sheetname)
 
 
 def literal(text: str) -> str:
@@ -64,7 +64,7 @@ def area_range(area: Area, first: str, last: str, start: int, stop: int, sheet: 
 
 
 def _sheet_prefix(area: Area, sheet: str) -> str:
-    return "" if area.sheet == sheet else f"{_quoted_sheet(area.sheet)}!"
+    return "" if area.sheet == sheet else f"{quoted_sheet(area.sheet)}!"
 
 
 @dataclass(frozen=True)

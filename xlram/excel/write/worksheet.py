@@ -18,7 +18,9 @@ column_letters = cache(xl_col_to_name)
 
 
 def _escaped(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if "&" in text or "<" in text or ">" in text:
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text
 
 
 class ExactWorksheet(Worksheet):  # type: ignore[misc]
@@ -35,12 +37,12 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
         bottom = top + len(values) - 1
         if self._check_dimensions(top, column) or self._check_dimensions(bottom, column):
             return -1
-        table = self.table
-        for row, (value, formula) in enumerate(zip(values, formulas, strict=True), top):
+        table, new = self.table, tuple.__new__  # twice as fast as a named tuple's own
+        for row, value, formula in zip(range(top, bottom + 1), values, formulas, strict=True):
             table[row][column] = (
-                CellFormulaTuple(formula[1:], formula_style, value)
+                new(CellFormulaTuple, (formula[1:], formula_style, value))
                 if formula
-                else CellNumberTuple(value, number_style)
+                else new(CellNumberTuple, (value, number_style))
             )
         return 0
 
@@ -53,23 +55,30 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
         """XlsxWriter would take the escaped ampersand of "T&&G" for a picture, and drop it all."""
         self.header, self.footer, self.header_footer_changed = header, footer, True
 
-    def _write_cell(self, row: int, column: int, cell: Any) -> None:
-        if type(cell) is CellFormulaTuple:
-            formula, style, value = cell
-            formula = f"<f>{_escaped(formula)}</f>"
-        elif type(cell) is CellNumberTuple:
-            formula, (value, style) = "", cell
-        else:
-            super()._write_cell(row, column, cell)
-            return
-        if type(value) is bool:
-            kind, stored = ' t="b"', str(int(value))
-        elif isinstance(value, str):
-            kind, stored = ' t="str"', _escaped(value)
-        else:
-            kind, stored = "", repr(value).removesuffix(".0")
-        letters, index = column_letters(column), style.xf_index or style._get_xf_index()
-        self.fh.write(f'<c r="{letters}{row + 1}" s="{index}"{kind}>{formula}<v>{stored}</v></c>')
-
-    def _calculate_spans(self) -> None:
-        """A row's `spans` are an optional hint, and slow to work out."""
+    def _write_rows(self) -> None:
+        """Only the cells that are there are visited, and a row has no `spans`, which are a hint."""
+        write, letters = self.fh.write, list(map(column_letters, range(self.dim_colmax + 1)))
+        for row in sorted(self.table.keys() | self.row_info.keys()):
+            number = str(row + 1)
+            if row in self.row_info:
+                self._write_row(row, None, self.row_info[row])
+            else:
+                write(f'<row r="{number}">')
+            for column, cell in sorted(self.table[row].items()):
+                if type(cell) is CellFormulaTuple:
+                    formula, style, value = cell
+                    formula = f"<f>{_escaped(formula)}</f>"
+                elif type(cell) is CellNumberTuple:
+                    formula, (value, style) = "", cell
+                else:
+                    self._write_cell(row, column, cell)
+                    continue
+                if type(value) is bool:
+                    kind, value = ' t="b"', int(value)
+                elif isinstance(value, str):
+                    kind, value = ' t="str"', _escaped(value)
+                else:
+                    kind, value = "", repr(value).removesuffix(".0")
+                place, index = letters[column] + number, style.xf_index or style._get_xf_index()
+                write(f'<c r="{place}" s="{index}"{kind}>{formula}<v>{value}</v></c>')
+            write("</row>")
