@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 from tests.support.workbooks import ROOT
 
 PACKAGE = ROOT / "xlram"
-BASE = {"version", "words"}
+BASE = {"version", "frozen", "words"}
 DOCUMENT = BASE | {"study", "document"}
 FORMATS = {"excel", "word", "hangul"}
 BELOW_THE_API = (
@@ -17,7 +17,8 @@ BELOW_THE_API = (
 # What each layer may import. Formats read the declarations of `study`, but know no analysis.
 MAY_IMPORT = {
     "version": set(),
-    "words": set(),
+    "frozen": set(),
+    "words": {"frozen"},
     "study": BASE,
     "files": BASE | {"study"},
     "document": BASE | {"study"},

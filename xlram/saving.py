@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +12,7 @@ from xlram.files.saving import (
     refuse_bad_workbook_target,
     write_whole,
 )
+from xlram.frozen import frozen
 from xlram.own_model.model import ModelFile
 from xlram.report import result_document
 from xlram.study.entries import Entries
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 REPORT_ENDINGS = (".docx", ".hwpx")
 
 
-@dataclass(frozen=True)
+@frozen
 class Saved:
     kept: Path | None  # where an earlier file went, if it held someone's work
     findings: list[Finding]  # about the file, and not about the study

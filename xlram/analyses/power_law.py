@@ -12,7 +12,6 @@ found in a span the profile is concave, so its slope at the two limits tells whe
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from statistics import NormalDist
 from typing import Literal, NamedTuple
@@ -20,6 +19,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from xlram.analyses.roots import roots
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 LEAST_SHAPE, MOST_SHAPE = 1e-3, 1e5  # beyond these, a sheet's 15 digits no longer hold the fit
@@ -41,7 +41,7 @@ class Spans(NamedTuple):
 NO_SPANS = Spans(np.empty(0), np.empty(0), np.empty(0))
 
 
-@dataclass(frozen=True)
+@frozen
 class Fit:
     shape: float
     scale: float

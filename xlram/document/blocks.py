@@ -16,10 +16,11 @@ A formula names scalars as they are, and table cells in braces:
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field
 from itertools import takewhile
 from typing import Any, Literal, TypeAlias
 
+from xlram.frozen import frozen
 from xlram.study.columns import Columns
 from xlram.study.fields import Field, Table
 from xlram.study.records import FieldRef
@@ -42,7 +43,7 @@ def same_row(column: Ref) -> str:
     return f"{{{column.name}@{column.column}}}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Calc:
     """A formula for a single cell, with the value that the model gives for it."""
 
@@ -51,12 +52,12 @@ class Calc:
     like: Field | FieldRef | None = None  # whose number format and missing words it takes
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     text: Phrase
 
 
-@dataclass(frozen=True)
+@frozen
 class Paragraph:
     """Wrapped text across the page. It is a formula if the phrase holds a `Ref`."""
 
@@ -67,7 +68,7 @@ class Paragraph:
     gap: bool = True  # a blank row follows
 
 
-@dataclass(frozen=True)
+@frozen
 class Figure:
     """A named scalar. With no formula it is a constant or, given `rests_on`, a marked value."""
 
@@ -83,13 +84,13 @@ class Figure:
         return self.of if isinstance(self.of, str) else self.of.name
 
 
-@dataclass(frozen=True)
+@frozen
 class Figures:
     title: Phrase | None
     figures: Sequence[Figure]
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """One formula, filled down. Without one the cells are values: keys, counters, solutions.
 
@@ -110,7 +111,7 @@ class Column:
         return self.of if isinstance(self.of, str) else str(self.of.column)
 
 
-@dataclass(frozen=True)
+@frozen
 class Grid:
     """A table. A long one goes last on its page: only its first rows are then printed."""
 
@@ -131,7 +132,7 @@ class Grid:
         return self.table if isinstance(self.table, str) else self.table.name
 
 
-@dataclass(frozen=True)
+@frozen
 class Excerpt:
     """The first rows of a long table, then the rows around the answer, which it follows."""
 
@@ -144,7 +145,7 @@ class Excerpt:
 Cell: TypeAlias = Phrase | Calc | float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Matrix:
     """A free arrangement of labels and live cells, such as a paper's results table."""
 
@@ -156,7 +157,7 @@ class Matrix:
     own_units: bool = False  # each row ends in one Ref, and the writer adds its unit beside it
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     """Rows `start` up to `stop` of a column."""
 
@@ -186,7 +187,7 @@ Look: TypeAlias = Literal[
 ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     """A point with no figure is not drawn, nor is a series with no such point."""
 
@@ -199,7 +200,7 @@ class Series:
     color: int | None = None  # which of the chart's colors, for series that belong together
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     like: Field | FieldRef  # its unit and number format, and by default its title
     label: Phrase | None = None
@@ -212,7 +213,7 @@ class Axis:
     ticks: bool = True  # without them, it has no figures and no grid lines
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Chart:
     """A native chart, whose title states its point. Except for `xy`, x holds the categories."""
 
@@ -227,17 +228,17 @@ class Chart:
     overlap: bool = False  # the series' bars share one line, as in a tornado
 
 
-@dataclass(frozen=True)
+@frozen
 class EndOfPrint:
     """The blocks after this one are on the sheet, but not on paper."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ColorKey:
     """What each kind of shading means."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     """One scalar input, as a row of a form."""
 
@@ -250,14 +251,14 @@ class Question:
     required: bool = False  # a template marks it
 
 
-@dataclass(frozen=True)
+@frozen
 class Form:
     title: Phrase
     questions: Sequence[Question]
     live: bool = False  # formulas read these cells, so they take nothing but valid numbers
 
 
-@dataclass(frozen=True)
+@frozen
 class FormTable:
     """One input table, as an Excel table."""
 
@@ -287,7 +288,7 @@ Block: TypeAlias = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Page:
     name: Text  # of the sheet: at most 31 characters in every language
     title: Phrase
@@ -302,7 +303,7 @@ class Page:
         return list(takewhile(lambda block: not isinstance(block, EndOfPrint), self.blocks))
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """Two figures, reached in different ways, that must agree. Skipped while either is null."""
 
@@ -312,7 +313,7 @@ class Check:
     relation: Literal["equal", "at_most"] = "equal"
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Report:
     """All that one analysis adds to the result workbook."""
 

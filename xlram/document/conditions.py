@@ -1,9 +1,9 @@
 """A condition as a formula. `words/evaluation.py` gives the same answer in Python."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 from xlram.document.blocks import cell
+from xlram.frozen import frozen
 from xlram.study.fields import Declaration, Field
 from xlram.words import Expression, Ref
 from xlram.words.expressions import Operation, refs_in
@@ -24,7 +24,7 @@ def as_number(expression: Expression, declared: Declared) -> str:
     return _Writer(declared, False).value(expression)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Writer:
     declared: Declared
     by_row: bool  # inside SUMPRODUCT, where AND, OR and NOT would swallow the rows

@@ -1,11 +1,12 @@
 """A whole document: its pages, and every named value that they show."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field
 from datetime import date, datetime
 from typing import Any
 
 from xlram.document.blocks import Page
+from xlram.frozen import frozen
 from xlram.study.fields import Declaration
 from xlram.study.results import DAY_ZERO, Results
 
@@ -14,7 +15,7 @@ class WritingError(Exception):
     """A page is described wrongly. This is a defect in xlram, never in the user's input."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Document:
     pages: Sequence[Page]
     declared: Mapping[str, Declaration] = field(default_factory=dict)

@@ -1,10 +1,10 @@
 """Units as people type them, and their conversion to a field's own."""
 
 import re
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
+from xlram.frozen import frozen
 from xlram.intake.spelling import folded, in_every_language
 from xlram.study.problems import ValueProblem
 from xlram.study.units import Unit
@@ -113,7 +113,7 @@ _SCALE_WORDS = ("", "thousand", "million", "billion", "trillion")
 _RATE = re.compile(r"(.*?) ?(?:/|\bper |\ban? ) ?([^/ ]+)")
 
 
-@dataclass(frozen=True)
+@frozen
 class Measure:
     """A typed unit that suits its field: a factor, then a unit of time or a temperature scale."""
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from xlram.excel.read import FormattedNumber
+from xlram.frozen import frozen
 from xlram.intake.measures import Measure, is_time, kind_of, measure_of, with_scale_words
 from xlram.intake.quantities import shown_in
 from xlram.intake.spelling import folded, in_every_language, squeezed
@@ -30,7 +31,7 @@ def read_as(label: Phrase, unit: Phrase, place: str) -> Text:
     return Text("{label}: read as {unit}, from {place}.", label=label, unit=unit, place=place)
 
 
-@dataclass(frozen=True)
+@frozen
 class Stated:
     measure: Measure
     text: str  # as typed

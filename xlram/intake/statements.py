@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from decimal import Decimal
 from functools import lru_cache
 from math import prod
 from typing import Literal, NamedTuple
 
+from xlram.frozen import frozen
 from xlram.intake.measures import currency_of, kind_of, scale_of, with_scale_words
 
 _PIECES = re.compile(r"[(\[<{〈《【「]|[)\]>}〉》】」;:※|·]|,(?!\d{3})|(?<!\d),|\. | [-–—] ")
@@ -116,7 +117,7 @@ class _Word(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Statement:
     """One piece of a text, such as "million KRW", that bears on numbers."""
 
@@ -146,7 +147,7 @@ class Statement:
         return (kind_of(self.unit) or "unknown") if self.unit else "scale"
 
 
-@dataclass(frozen=True)
+@frozen
 class Parsed:
     statements: list[Statement] = field(default_factory=list)
     rest: list[str] = field(default_factory=list)  # the pieces that state no unit

@@ -4,11 +4,11 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
+from xlram.frozen import frozen
 from xlram.intake.by_column import column_at
 from xlram.intake.spelling import folded
 from xlram.intake.values import is_blank, value_or_none
@@ -37,7 +37,7 @@ class Label(IntEnum):
     EXACT = 4  # Total
 
 
-@dataclass(frozen=True)
+@frozen
 class _Signs:
     """What, besides its figures, marks a row as a total."""
 

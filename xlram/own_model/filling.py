@@ -3,13 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import timedelta
 from itertools import starmap
 
 from xlram.excel.edit.editor import Editor
 from xlram.excel.edit.markup import Cell, Value
 from xlram.excel.read import FormattedNumber
+from xlram.frozen import frozen
 from xlram.intake import ValueProblem, parse_value
 from xlram.intake.maps.bindings import over
 from xlram.intake.maps.scaling import scaled_twice
@@ -23,7 +23,7 @@ from xlram.words import Join, Phrase, Text
 _HOURS_IN = {"h": 1, "day": 24}
 
 
-@dataclass(frozen=True)
+@frozen
 class Filled:
     content: bytes
     lines: list[Phrase]  # what was written where

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass
 from html import escape
 from itertools import count
 
@@ -11,6 +10,7 @@ from xlram.excel.edit.grafting import Graft
 from xlram.excel.edit.markup import Cell
 from xlram.excel.read import Area, Book, open_book
 from xlram.excel.read.package import Package
+from xlram.frozen import frozen
 from xlram.own_model import origins
 from xlram.own_model.earlier_result import ALIAS, EarlierResult
 from xlram.own_model.model import ModelFile
@@ -30,7 +30,7 @@ _CELL = re.compile(
 _WITHOUT_FLAG = Text("Or leave out --keep-sheets, to get the result as a file of its own.")
 
 
-@dataclass(frozen=True)
+@frozen
 class Joined:
     content: bytes
     findings: list[Finding]  # about the file, and not about the study

@@ -2,11 +2,11 @@
 
 import math
 import re
-from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from xlram.excel.read import Book, DateCell, ErrorCell
+from xlram.frozen import frozen
 from xlram.intake import ValueProblem, parse_value
 from xlram.intake.maps.bindings import times
 from xlram.intake.maps.keys import key_of, uncaptioned
@@ -21,7 +21,7 @@ DUST = 1e-12  # of the largest value in a column: what is left when large number
 _NO_VALUE = {"-", "–", "—", "n/a", "#n/a", *map(folded, in_every_language(NONE))}
 
 
-@dataclass(frozen=True)
+@frozen
 class Judge:
     book: Book
     currency: str

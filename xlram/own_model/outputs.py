@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from xlram.excel.read import Area, BadReference, Book, Constant
+from xlram.frozen import frozen
 from xlram.intake.maps.bindings import Binding, one_cell
 from xlram.intake.maps.column_cells import ColumnCells, column_cells, refuse_uneven
 from xlram.intake.maps.header_columns import columns_by_header
@@ -24,14 +25,14 @@ from xlram.study.results import Results
 from xlram.words import Ref, Text
 
 
-@dataclass(frozen=True)
+@frozen
 class BoundCell:
     binding: Binding
     ref: Ref
     target: Area | Constant
 
 
-@dataclass(frozen=True)
+@frozen
 class BoundTable:
     """Rows are matched by `keys` if the model has them all, and otherwise by position."""
 

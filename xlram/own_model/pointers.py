@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import timedelta
 
 from xlram.excel.edit.markup import Cell
@@ -13,6 +13,7 @@ from xlram.excel.edit.tokens import tokens
 from xlram.excel.read import Area, Book, DateCell
 from xlram.excel.read.references import LAST_COLUMN, LAST_ROW, absolute, cell_address, parse_area
 from xlram.excel.write.formulas import literal
+from xlram.frozen import frozen
 from xlram.intake import ValueProblem, read_scalar
 from xlram.intake.settings import COMMAND_LINE
 from xlram.intake.shorthand import is_ditto
@@ -29,7 +30,7 @@ PROBE = 0.5  # within the range of most inputs, fractions too
 DAYS_A_MONTH = (30, 31)
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """The cell that one input value was read from."""
 

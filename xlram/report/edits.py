@@ -1,7 +1,7 @@
 """Noticing edits in the result: the inputs as they were run, and the values that rest on them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from xlram.document.blocks import (
@@ -15,6 +15,7 @@ from xlram.document.blocks import (
     Paragraph,
 )
 from xlram.document.document import WritingError
+from xlram.frozen import frozen
 from xlram.report.inputs import shown_inputs
 from xlram.report.table_copies import TableCopy
 from xlram.study.columns import row_count
@@ -44,7 +45,7 @@ MARKED = Table(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Watched:
     input: str
     value: Any

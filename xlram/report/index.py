@@ -1,13 +1,14 @@
 """The index of a batch: each file's verdict and headline figures, or why it was not run."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from xlram.document.blocks import Column, Grid, Page
 from xlram.document.document import Document
+from xlram.frozen import frozen
 from xlram.study.common import MOST_MARKING_CHARACTERS
 from xlram.study.fields import Field, Table
 from xlram.study.problems import MOST_LISTED_PER_NAME, InputError, Place, WordedProblem, quoted
@@ -50,7 +51,7 @@ PROBLEMS = Table(
 Row = tuple[Any, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Abstract:
     """What the index says of one file, in one language. `warnings` is None if it was not run."""
 

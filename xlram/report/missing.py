@@ -1,10 +1,10 @@
 """The line at the top of a template's sheet that says, by formula, what is still missing."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from xlram.document.blocks import Calc, cell
+from xlram.frozen import frozen
 from xlram.study.analysis import Analysis
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.rules import Rule
@@ -15,7 +15,7 @@ SEPARATOR = "; "
 MOST_CHARACTERS = 2000
 
 
-@dataclass(frozen=True)
+@frozen
 class _Test:
     """A formula that gives TRUE or FALSE, with what it gives as the template is written."""
 

@@ -2,8 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass
 
+from xlram.frozen import frozen
 from xlram.words.wording import is_number
 
 _ADDRESS = re.compile(r"\s*(\w+)\s*(?:\[(.*)\])?\s*(?:\.\s*([\w ]+?))?\s*", re.DOTALL)
@@ -11,7 +11,7 @@ _ADDRESS = re.compile(r"\s*(\w+)\s*(?:\[(.*)\])?\s*(?:\.\s*([\w ]+?))?\s*", re.D
 _NEXT_CONDITION = re.compile(r",(?=\s*[\w ]+=)")
 
 
-@dataclass(frozen=True)
+@frozen
 class Address:
     name: str
     where: tuple[tuple[str, str], ...] = ()

@@ -6,10 +6,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from xlram.frozen import frozen
 from xlram.study.fields import Declaration, Field
 from xlram.study.findings import Finding
 from xlram.study.rules import CodedRule, Rule
@@ -34,7 +34,7 @@ class StudySteps(NamedTuple):
     offers: Mapping[type, Callable[[Any], Iterable[Any]]]
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Analysis:
     name: str
     title: Text  # also names its template sheet, so at most 31 characters

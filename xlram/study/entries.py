@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from xlram.frozen import frozen
 from xlram.study.findings import Finding
 from xlram.study.problems import Place, Problem
 from xlram.words import Phrase
 
 
-@dataclass(frozen=True)
+@frozen
 class Nearby:
     """Text that stands near an input, and may say what its numbers are in."""
 
@@ -23,7 +24,7 @@ class Nearby:
     among_ours: bool = False  # where xlram writes too, so only a plain caption counts
 
 
-@dataclass(frozen=True)
+@frozen
 class Assumption:
     """How an input was understood, where its cells did not say so themselves."""
 

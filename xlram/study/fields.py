@@ -2,10 +2,11 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from functools import cached_property
 from typing import Any, Literal
 
+from xlram.frozen import frozen
 from xlram.study.units import NO_UNIT, Unit
 from xlram.words import Join, Phrase, Text
 
@@ -17,7 +18,7 @@ MOST_STEP_ROWS = 100_000
 NONE = Text("none")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Field:
     """A scalar, or a column of a table."""
 
@@ -110,7 +111,7 @@ class Field:
 REMARKS = Field("note", Text("Source or note"), kind="text", optional=True)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Table:
     name: str
     label: Text

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from xlram.frozen import frozen
 from xlram.words import Expression, Phrase
 
 Level = Literal["info", "warning"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """With `when`, it is reported only while that holds, and follows edits in the workbook.
 

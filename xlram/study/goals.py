@@ -1,14 +1,14 @@
 """Goals and estimates, which analyses offer and the Summary sets side by side."""
 
-from dataclasses import dataclass
 from typing import Literal
 
+from xlram.frozen import frozen
 from xlram.words import Ref
 
 Measure = Literal["ao", "mtbf", "mttr", "mission_reliability", "readiness"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Goal:
     """What the programme demands of a measure. Of several, the last that has a value counts."""
 
@@ -16,7 +16,7 @@ class Goal:
     value: Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class Estimate:
     """What the design or the plan achieves. Of several, the last that has a value counts."""
 

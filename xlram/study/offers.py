@@ -1,14 +1,14 @@
 """What one analysis hands to another. Neither knows the other's names."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 from xlram.words import Phrase, Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class Evidence:
     """An interval in years that an analysis offers to the decision. Its value may be null."""
 
@@ -24,7 +24,7 @@ class Evidence:
     published_years: Ref | None = None  # where the published method takes another figure
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class LifeCycleCosts:
     """What a fleet costs under each overhaul interval. The interval 0 is no overhaul."""
 
@@ -38,14 +38,14 @@ class LifeCycleCosts:
     service_years: Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class MethodChoice:
     """The input that says whether the figures offered are by the standard or published method."""
 
     method: Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class FitUncertainty:
     """Outputs that were estimated together from data, and how far the truth may lie from them."""
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from xlram.frozen import frozen
 from xlram.study.usage import usage_words
 from xlram.words import Phrase, Text, Wording
 
@@ -11,7 +12,7 @@ MOST_LISTED_PER_NAME = 20
 MOST_QUOTED_CHARACTERS = 80
 
 
-@dataclass(frozen=True)
+@frozen
 class Place:
     """Where a value was found. `sheet` may also be a CSV file's name, or `--set`."""
 
@@ -22,7 +23,7 @@ class Place:
         return f"{self.sheet}!{self.cell}" if self.cell else self.sheet
 
 
-@dataclass(frozen=True)
+@frozen
 class Problem:
     """What is wrong with an input. Given a name, row and column, the study adds the place."""
 

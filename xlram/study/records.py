@@ -12,7 +12,6 @@ JSON is the attribute's, after the analysis's own.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date
 from inspect import get_annotations
 from types import GenericAlias, NoneType, UnionType
@@ -33,6 +32,7 @@ from typing import (
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from xlram.frozen import frozen
 from xlram.study.columns import Floats, as_array, row_count
 from xlram.study.fields import Declaration, Field, Kind, Table
 from xlram.study.results import Results
@@ -52,7 +52,7 @@ KINDS: Mapping[type, Kind] = {
 }
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class FieldRef(Ref):
     """A reference that knows its declaration."""
 

@@ -1,11 +1,11 @@
 """Rules across inputs. One declaration gives both the refusal and the workbook's check."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from xlram.frozen import frozen
 from xlram.study.problems import Problem
 from xlram.words import Expression, Join, Phrase, Ref, Text
 from xlram.words.evaluation import Known, truth
@@ -13,7 +13,7 @@ from xlram.words.evaluation import Known, truth
 Inputs = TypeVar("Inputs")
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     """Refuses the input `at` while `broken` holds. Where `at` is a column, each such row.
 
@@ -37,7 +37,7 @@ class Rule:
             yield Problem(self.at.name, cause, remedy, row=row, column=self.at.column)
 
 
-@dataclass(frozen=True)
+@frozen
 class CodedRule(Generic[Inputs]):
     """A rule that no condition can state, such as that a tree has no loop.
 

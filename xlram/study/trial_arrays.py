@@ -5,11 +5,11 @@ broadcast. NaN is "there is none". Trials that might be refused are left to be r
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from xlram.frozen import frozen
 from xlram.study.analysis import Analysis
 from xlram.study.columns import Floats
 from xlram.study.fields import Field
@@ -20,7 +20,7 @@ from xlram.words.evaluation import truth
 from xlram.words.expressions import Operation, refs_in
 
 
-@dataclass(frozen=True)
+@frozen
 class ManyTrials:
     """What an analysis gives for many trials: its main figures, and those that others take."""
 

@@ -1,11 +1,10 @@
 """Units of measure. An analysis may declare further ones of its own."""
 
-from dataclasses import dataclass
-
+from xlram.frozen import frozen
 from xlram.words import Text, Wording
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit:
     """`symbol` says which typed units convert to this one: "h", "mm", "money", "fraction"..."""
 

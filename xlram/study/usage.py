@@ -1,8 +1,9 @@
 """What a study counts in place of operating hours. It changes labels and accepted units only."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, cached_property
 
+from xlram.frozen import frozen
 from xlram.study.fields import Declaration, Field
 from xlram.study.units import MONEY_PER_USAGE, USAGE, USAGE_A_YEAR, Unit
 from xlram.words import Text
@@ -10,7 +11,7 @@ from xlram.words import Text
 KM_IN_A_MILE = 1.609344
 
 
-@dataclass(frozen=True)
+@frozen
 class Usage:
     plural: Text
     a_year: Text

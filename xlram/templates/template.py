@@ -1,15 +1,15 @@
 """A template: which analyses it holds, and the sample that fills it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from xlram.frozen import frozen
 from xlram.words import Text
 
 MADE_UP = Text("Made up, for illustration")
 
 
-@dataclass(frozen=True)
+@frozen
 class Sourced:
     """A sample's scalar, with where it comes from."""
 
@@ -17,7 +17,7 @@ class Sourced:
     source: Text | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Template:
     name: str
     title: Text

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
@@ -12,6 +11,7 @@ from xlram.document.document import Document
 from xlram.excel.write import theme
 from xlram.excel.write.charts import description
 from xlram.excel.write.source import Source
+from xlram.frozen import frozen
 from xlram.study.fields import Field, Table
 from xlram.word import tables
 from xlram.word.charts import chart_parts
@@ -31,20 +31,20 @@ _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 Style = Literal["title", "subtitle", "heading 1", "heading 2", "lead", "body", "point", "note"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Prose:
     style: Style
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Caption:
     kind: str  # "Table" or "Figure", in the document's language
     number: int
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class NumberedTable:
     caption: Caption
     header: Sequence[str]
@@ -54,7 +54,7 @@ class NumberedTable:
     widths: Sequence[float]  # points
 
 
-@dataclass(frozen=True)
+@frozen
 class NumberedChart:
     caption: Caption
     description: str

@@ -9,8 +9,9 @@ each row, and holds if it is true for any.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from xlram.frozen import frozen
 
 Operator = Literal[
     "<", "<=", ">", ">=", "=", "is", "among", "+", "-", "*",
@@ -89,7 +90,7 @@ class Expression:
 Operand: TypeAlias = Expression | float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Ref(Expression):
     """A named scalar or table, a column, or one cell (rows count from 0). Live in a workbook.
 
@@ -124,7 +125,7 @@ class Ref(Expression):
         return f"{self.name}.{self.column}" if self.column else self.name
 
 
-@dataclass(frozen=True)
+@frozen
 class Operation(Expression):
     operator: Operator
     operands: tuple[Operand | str, ...]

@@ -1,8 +1,9 @@
 """Numbers in sentences, worded the way a sheet's FIXED and ROUND word them."""
 
 import math
-from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
+
+from xlram.frozen import frozen
 
 MOST_DECIMALS = 15
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
@@ -20,7 +21,7 @@ def money_power(largest: float) -> int:
     return 3 if abs(largest) >= 1e10 else 2 if abs(largest) >= 1e7 else 0
 
 
-@dataclass(frozen=True)
+@frozen
 class Shape:
     """How one number is shown: times 10 to the `shift`, to `decimals` places, then `suffix`."""
 

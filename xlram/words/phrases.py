@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass
 from functools import cache
 from string import Formatter
 from typing import Any, TypeAlias
 
+from xlram.frozen import frozen
 from xlram.words.expressions import Expression, Ref
 
 _NUMBER_FORMAT = re.compile(r"|money|\.[0-9]{1,2}[f%]")
@@ -56,7 +56,7 @@ class Text:
         return f"Text({self.english!r}, **{self.args!r})"
 
 
-@dataclass(frozen=True)
+@frozen
 class Either:
     """`yes` while the condition `when` holds, otherwise `no`."""
 
@@ -65,7 +65,7 @@ class Either:
     no: Phrase = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Join:
     """The phrases that are not empty, with a separator between them."""
 

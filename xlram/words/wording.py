@@ -1,10 +1,11 @@
 """Turning a phrase into plain text."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from numbers import Real
 from typing import Any
 
+from xlram.frozen import frozen
 from xlram.words.catalog import translate
 from xlram.words.expressions import Expression
 from xlram.words.numbers import Shape, decimals_for, money_power, shape_of
@@ -19,7 +20,7 @@ def _no_values(ref: Expression) -> Any:
     raise LookupError(f"{ref} cannot be worded without results")
 
 
-@dataclass(frozen=True)
+@frozen
 class Wording:
     """A language, a currency, and where a `Ref` or a condition finds its value."""
 

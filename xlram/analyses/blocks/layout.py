@@ -1,11 +1,10 @@
 """The items as a tree."""
 
-from dataclasses import dataclass
-
 from xlram.analyses.blocks.spec import Items
+from xlram.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """The items level by level. A place is a position in that order; a row is one of the input."""
 

@@ -1,7 +1,6 @@
 """The system's MTBF, mission reliability and availability, from its parts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
@@ -11,12 +10,13 @@ from xlram.analyses.blocks import redundancy
 from xlram.analyses.blocks.layout import lay_out
 from xlram.analyses.blocks.redundancy import State
 from xlram.analyses.blocks.spec import Drivers, Inputs, ItemResults, Outputs, Places, Tree
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 MOST_DRIVERS = 8
 
 
-@dataclass(frozen=True)
+@frozen
 class States:
     copies: list[State]
     rows: list[State]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from xlram.analyses.calibration.spec import Inputs
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 SET_CV = {"exponential": 1.0, "fixed": 0.0}  # these distributions leave no choice
@@ -33,7 +34,7 @@ def weibull_shape(cv: float) -> float:
     return shape
 
 
-@dataclass(frozen=True)
+@frozen
 class Times:
     """Random times in days, given by their mean and coefficient of variation."""
 
@@ -79,7 +80,7 @@ class Times:
         return np.asarray(times)
 
 
-@dataclass(frozen=True)
+@frozen
 class Instrument:
     name: str
     cycle: Times
@@ -118,7 +119,7 @@ def random_pairs(streams: list[np.random.Generator], count: int) -> tuple[Floats
     return pairs[..., 0], pairs[..., 1]
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     arrivals: int
     runs: int

@@ -2,19 +2,19 @@
 
 from bisect import insort
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from xlram.analyses.calibration.instruments import Instrument, Plan, random_pairs
 from xlram.analyses.calibration.spec import FREE, MOST_LIVE_SERVERS, MOST_SHOWN, Trace
+from xlram.frozen import frozen
 from xlram.study.columns import Columns, Floats
 
 MOST_LIVE_ROWS = 20_000
 EXCERPT_ARRIVALS = 1000
 
 
-@dataclass(frozen=True)
+@frozen
 class Extent:
     """How much of the simulation the sheet holds: the first instruments, runs and arrivals."""
 

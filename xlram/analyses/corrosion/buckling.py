@@ -1,18 +1,18 @@
 """The shear-buckling capacity of a thinned plate (Kim et al. 2024, Eqs. 6 to 15)."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from xlram.analyses.corrosion.spec import Outputs, Plates
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 SHEAR_SHARE, TRANSITION_SLOPE = Outputs.shear_share.default, Outputs.slope.default
 STOCKY, SLENDER = Outputs.stocky.default, Outputs.slender.default  # where yield and transition end
 
 
-@dataclass(frozen=True)
+@frozen
 class Plate:
     """Lengths in mm, stresses in MPa."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from xlram.analyses.corrosion.findings import unmeasured_rows
 from xlram.analyses.corrosion.inputs import Inputs
 from xlram.analyses.corrosion.spec import CategoryRates, ClimateRates, Lives, Outputs, Points, Sites
 from xlram.document import Axis, Calc, Chart, Column, Grid, Series, Span, cell, span
+from xlram.frozen import frozen
 from xlram.study.fields import Field, Table
 from xlram.study.units import FRACTION
 from xlram.words import Either, Phrase, Ref, Text
@@ -21,7 +21,7 @@ SHARES = (np.linspace(0, 1, 21) ** 2).round(4).tolist()  # closer at first, wher
 _T = "{exposure}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Curve:
     label: Phrase
     end: Calc  # the years up to which it is drawn

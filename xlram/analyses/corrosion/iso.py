@@ -1,9 +1,8 @@
 """Atmospheric corrosion by ISO 9223 (the first year) and ISO 9224 (the years after it)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 CATEGORIES = ("C1", "C2", "C3", "C4", "C5", "CX")
@@ -19,7 +18,7 @@ VALID = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Metal:
     """The coefficients of `first_year_rate`, and ISO 9224's time exponent b (its B2)."""
 

@@ -5,13 +5,13 @@ None is "there is none". An interval of 0 in the evidence is a figure like any o
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from statistics import median, median_low
 from typing import NamedTuple
 
 import numpy as np
 
 from xlram.analyses.decision.spec import Alternatives, Outputs
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 SLACK = Outputs.rounding.default
@@ -29,7 +29,7 @@ class Costs(NamedTuple):
         return lowest(self.npv[self.interval_years == 0])
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Advice:
     """What one rule recommends, and how it got there."""
 

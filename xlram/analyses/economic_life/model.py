@@ -1,7 +1,6 @@
 """The equivalent annual cost method (Kim et al. 2024, Eqs. 1 to 3)."""
 
 import math
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -17,6 +16,7 @@ from xlram.analyses.economic_life.spec import (
     Steps,
     YearlyCosts,
 )
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 from xlram.study.records import stacked
 
@@ -24,7 +24,7 @@ GROWTH_SEARCHED = (-0.9, 9.0)
 BISECTIONS = 30
 
 
-@dataclass(frozen=True)
+@frozen
 class CostSource:
     name: str
     costs: Floats  # of years 1, 2, ...

@@ -1,7 +1,6 @@
 """The fleet month by month: deliveries, overhauls falling due, and a depot of limited size."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +15,7 @@ from xlram.analyses.fleet_plan.spec import (
     Years,
     YearWorkings,
 )
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 MONTHS_A_YEAR = 12
@@ -42,7 +42,7 @@ def _by_year(monthly: Floats) -> Floats:
     return monthly.reshape(-1, MONTHS_A_YEAR)
 
 
-@dataclass(frozen=True)
+@frozen
 class Depot:
     """What happens at the start of each month, and what then stands in the depot and before it."""
 
@@ -53,7 +53,7 @@ class Depot:
     in_depot: Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """The study's fleet under one interval and one size of depot."""
 

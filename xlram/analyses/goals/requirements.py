@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,10 +17,11 @@ from xlram.analyses.goals.outputs import (
     Requirements,
 )
 from xlram.analyses.goals.spec import Inputs
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     """The rows of the scenarios that set the requirements."""
 

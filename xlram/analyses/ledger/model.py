@@ -1,7 +1,5 @@
 """Contract actuals rolled up to a yearly cost and its trend."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from xlram.analyses.ledger.fiscal_years import FiscalYears, Whole
@@ -17,11 +15,12 @@ from xlram.analyses.ledger.spec import (
     Steps,
     Years,
 )
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 from xlram.study.records import no_rows
 
 
-@dataclass(frozen=True)
+@frozen
 class Trend:
     """The least-squares line through the logarithms. What it cannot give is NaN."""
 

@@ -1,6 +1,6 @@
 """Life records as arrays, whole or split by failure mode or group."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from xlram.analyses.labels import by_name
 from xlram.analyses.life_data.spec import Inputs, Records
 from xlram.analyses.power_law import Likelihood, Spans
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class Lives:
     """Each row's `units` worked from `entry` to `good`, and `failures` had failed by `hours`."""
 

@@ -4,11 +4,11 @@ SciPy's own fit takes no late entry.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from xlram.analyses.life_data.lives import Lives
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 MOST_STEPS = 300
@@ -18,7 +18,7 @@ ROUNDING = 1e-12
 LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Lognormal:
     mean: float  # of ln(age)
     sigma: float

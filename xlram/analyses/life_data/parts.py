@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,9 +11,10 @@ from xlram.analyses.labels import by_name
 from xlram.analyses.life_data.lives import Lives, failures_by_mode
 from xlram.analyses.life_data.spec import Inputs
 from xlram.analyses.power_law import Fit, common_shape
+from xlram.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     name: str
     lives: Lives

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context
 from functools import cache
 from itertools import islice
@@ -11,6 +10,7 @@ import numpy as np
 
 from xlram.analyses.distributions import gamma_cdf
 from xlram.analyses.maintainability.spec import Curve, Inputs, Outputs, Search, Steps
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 from xlram.study.fields import MOST_STEP_ROWS
 
@@ -31,7 +31,7 @@ def scales(study: Inputs) -> tuple[float, float]:
     return study.mtbf / math.gamma(1 + 1 / study.shape), Outputs.million_hours.default / study.mtbf
 
 
-@dataclass(frozen=True)
+@frozen
 class Replacement:
     """An item that is renewed at age T for `planned`, or at failure for `unplanned`."""
 

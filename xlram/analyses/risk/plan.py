@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from xlram.analyses.risk.ranges import PEAKED, UNBOUNDED, Range
 from xlram.analyses.risk.spec import MOST_OUTPUTS, Correlations, Inputs, Ranges, Watched
+from xlram.frozen import frozen
 from xlram.study.cells import find_input, find_output, typed_value, value_for
 from xlram.study.columns import Floats, row_count
 from xlram.study.fields import Table
@@ -23,7 +23,7 @@ UNBOUNDED_COVERAGE = 0.8
 _Key = TypeVar("_Key")
 
 
-@dataclass(frozen=True)
+@frozen
 class Named:
     """An input or an output."""
 

@@ -1,12 +1,12 @@
 """An uncertain input's distribution, from its low, most likely and high values."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from xlram.analyses.roots import roots
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 PEAKED = ("triangular", "pert")
@@ -32,7 +32,7 @@ def standard_quantiles(distribution: str, peak: float, shares: Floats) -> Floats
     return ndtri(np.clip(shares, LEAST_SHARE, 1 - LEAST_SHARE))
 
 
-@dataclass(frozen=True)
+@frozen
 class Range:
     """`coverage` of the distribution lies between `low` and `high`, with equal tails outside."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 Counts: TypeAlias = NDArray[np.integer[Any]]
@@ -21,7 +21,7 @@ LONG_ROW = 200
 NONE_KEPT = np.zeros(1, dtype=int)
 
 
-@dataclass(frozen=True)
+@frozen
 class Moments:
     """The mean of a count, and the excess of its variance over that mean: 0 if it is Poisson."""
 

@@ -8,7 +8,7 @@ effort is spent.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -22,6 +22,7 @@ from xlram.analyses.spares.frontier import (
     evenly,
 )
 from xlram.analyses.spares.network import Items, joined
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 MOST_PART_CELLS = 200_000  # of one part's table of backorders
@@ -35,7 +36,7 @@ NUDGE = 1e-4
 REMEMBERED = 256  # families; a risk trial leaves most of them as they were
 
 
-@dataclass(frozen=True)
+@frozen
 class Family:
     unit: Items
     points: Frontier
@@ -47,7 +48,7 @@ class Family:
         return Stocking(self.unit, self.for_parts).allocate(self.points)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Problem:
     fingerprint: tuple[bytes, ...]
     unit: Items = field(compare=False)

@@ -6,7 +6,6 @@ Stock and cost are counted from the stock that is kept, if any.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,7 @@ from xlram.analyses.spares.backorders import (
     table_length,
 )
 from xlram.analyses.spares.network import Items
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 NEGLIGIBLE = 1e-8  # backorders of one item, at which its curve ends
@@ -30,7 +30,7 @@ LEAST_DEPOT_LEVELS = 24
 CELLS_AT_ONCE = 100_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Frontier:
     """Points by rising cost. `at_sites` counts the spares at all sites together."""
 

@@ -1,6 +1,5 @@
 """The stock that meets a target or a budget, today's stock beside it, and the yearly cost."""
 
-from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
@@ -22,6 +21,7 @@ from xlram.analyses.spares.spec import (
     Outputs,
     Stock,
 )
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 from xlram.study.records import no_rows
 
@@ -97,7 +97,7 @@ def demands(items: ItemList, network: Network) -> Demands:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     best: Position | None
     at_target: Position | None  # the least stock that meets the target, whatever the budget

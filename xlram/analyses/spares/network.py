@@ -6,17 +6,17 @@ Arrays run over items, then over locations: the depot first, then the sites.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from xlram.analyses.spares.backorders import Counts, Moments, backorders
 from xlram.analyses.spares.spec import DEPOT, Inputs, ItemList, Outputs
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class Items:
     """One item or many, as the pipelines see them."""
 

@@ -1,7 +1,7 @@
 """Searching every family. Units without parts are searched many at a time, which is faster."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,13 +9,14 @@ from xlram.analyses.spares.backorders import Counts, Moments, table_length
 from xlram.analyses.spares.family import Family, search_family
 from xlram.analyses.spares.frontier import Frontier, Stocking
 from xlram.analyses.spares.network import Items, Network
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 CELLS_A_BATCH = 500_000
 MOST_IN_A_BATCH = 64
 
 
-@dataclass(frozen=True)
+@frozen
 class Searched:
     """A family, with its unit's stock and backorders at each of its points."""
 

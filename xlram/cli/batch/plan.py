@@ -15,6 +15,7 @@ from xlram.cli.paths import (
 )
 from xlram.excel.read import open_book
 from xlram.files.saving import make_folder, refuse_bad_target
+from xlram.frozen import frozen
 from xlram.report.checks import FAILED
 from xlram.report.index import STUDIES
 from xlram.study.problems import Problem, Refusal
@@ -24,7 +25,7 @@ from xlram.words import Text
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 
-@dataclass(frozen=True)
+@frozen
 class Job:
     source: Path
     target: Path

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 
@@ -14,12 +14,13 @@ from xlram.excel.edit.splicing import Stored, spliced
 from xlram.excel.read import Area, Book
 from xlram.excel.read.formats import Reading, readings
 from xlram.excel.read.references import parse_area
+from xlram.frozen import frozen
 from xlram.words import Text
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
 
 
-@dataclass(frozen=True)
+@frozen
 class Obstacle:
     """Why a cell cannot take a value without damage to the workbook."""
 
@@ -27,7 +28,7 @@ class Obstacle:
     cause: Text
 
 
-@dataclass(frozen=True)
+@frozen
 class Edited:
     content: bytes
     stale: set[Cell]  # the formulas whose stored values were removed

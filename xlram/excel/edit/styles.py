@@ -1,15 +1,16 @@
 """Adding one workbook's cell formats to another's, whose own keep their numbers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from xlram.excel.edit.outline import Node, Outline
+from xlram.frozen import frozen
 
 ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
 FIRST_OWN_FORMAT = 164  # lower numbers are built in
 _APPLIED = dict.fromkeys(("applyNumberFormat", "applyFont", "applyFill", "applyBorder"), "1")
 
 
-@dataclass(frozen=True)
+@frozen
 class MergedStyles:
     content: bytes
     cells: list[int]  # the new number of each added cell format

@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from xlram.excel.read.references import (
     split_sheet,
 )
 from xlram.excel.read.sheet import Sheet, parse_sheet, parse_strings
+from xlram.frozen import frozen
 from xlram.words import Text
 
 _MOST_ALIASES = 20
@@ -33,7 +34,7 @@ _NOTED_CELL = re.compile(r"""(?:(?:'.*'|[^!()]+)!)?[$A-Z0-9]+\+N\("((\w+)\[.*)"\
 _BARE_NAME = re.compile(r"[+@]?\s*(?:_xlfn\.SINGLE\()?([\w.]+)\)?")
 
 
-@dataclass(frozen=True)
+@frozen
 class Name:
     """A defined name, or an Excel table."""
 

@@ -5,11 +5,11 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from xlram.excel.read.package import read_file, refuse_if_wrapped
+from xlram.frozen import frozen
 from xlram.study.problems import Place, Problem, Refusal
 from xlram.words import Text
 
@@ -25,7 +25,7 @@ _SAMPLE_ROWS = 50
 _SAVE_AS_CSV = Text("Save it as CSV UTF-8.")
 
 
-@dataclass(frozen=True)
+@frozen
 class TextTable:
     rows: list[list[str]]  # without blank rows
     numbers: list[int]  # the row in which a spreadsheet would show each

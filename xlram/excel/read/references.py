@@ -1,9 +1,9 @@
 """Cell addresses, areas and constants, as formulas write them."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 
+from xlram.frozen import frozen
 from xlram.words import Phrase
 
 LAST_ROW = 1_048_576
@@ -21,7 +21,7 @@ class BadReference(Exception):
         self.cause = cause
 
 
-@dataclass(frozen=True)
+@frozen
 class Area:
     """A rectangle of cells. Rows and columns count from 1, and both ends are included."""
 
@@ -54,7 +54,7 @@ class Area:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Constant:
     """What a name holds in place of a reference. A single value is one row of one cell."""
 

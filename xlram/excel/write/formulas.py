@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 
 from xlsxwriter.utility import quote_sheetname
@@ -13,6 +13,7 @@ from xlram.document.document import WritingError
 from xlram.excel.write.functions import PLAIN, PREFIXED
 from xlram.excel.write.source import Area, Source
 from xlram.excel.write.worksheet import column_letters
+from xlram.frozen import frozen
 from xlram.study.fields import NONE
 from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 from xlram.words.numbers import Shape
@@ -67,7 +68,7 @@ def _sheet_prefix(area: Area, sheet: str) -> str:
     return "" if area.sheet == sheet else f"{quoted_sheet(area.sheet)}!"
 
 
-@dataclass(frozen=True)
+@frozen
 class Resolver:
     """Resolves the formulas of one cell or column. `area` is the table that it belongs to."""
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from xlram.frozen import frozen
 from xlram.study.fields import Field
 from xlram.words import Text, Wording
 from xlram.words.numbers import Shape, decimals_for, money_power
@@ -19,7 +19,7 @@ WHOLE_FROM = 1_000_000
 SEPARATED_IF_LARGE = "[>=1000]#,##0;[<0]-General;General"
 
 
-@dataclass(frozen=True)
+@frozen
 class NumberFormat:
     code: str = "General"
     characters: int = 0  # of the widest value

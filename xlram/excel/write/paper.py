@@ -1,8 +1,9 @@
 """How a sheet's columns and rows fit on A4, with nothing under 8 points."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import accumulate
+
+from xlram.frozen import frozen
 
 A4 = 9  # its number in the file format
 A4_POINTS = (595, 842)
@@ -32,7 +33,7 @@ def fitted_widths(wanted: Sequence[float], least: Sequence[float]) -> list[float
     return [low + (high - low) * share for low, high in zip(least, wanted, strict=True)]
 
 
-@dataclass(frozen=True)
+@frozen
 class Paper:
     """A sheet is fitted across the page, so wider margins shrink it and keep its page breaks."""
 
@@ -63,7 +64,7 @@ class Paper:
         return (A4_POINTS[not self.landscape] - 144 * END_INCHES) / self.scale * 0.975
 
 
-@dataclass(frozen=True)
+@frozen
 class Pagination:
     cost: float
     paper: Paper

@@ -1,10 +1,10 @@
 """Every named value of the workbook being written, and where each table lies."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from xlram.document.document import Document, WritingError
+from xlram.frozen import frozen
 from xlram.study.columns import as_array, plain, plain_cells
 from xlram.study.fields import Declaration, Field, Table
 from xlram.study.usage import usage_words
@@ -12,7 +12,7 @@ from xlram.words import Expression, Ref, Wording
 from xlram.words.evaluation import holds, number_of
 
 
-@dataclass(frozen=True)
+@frozen
 class Area:
     """Where a table's data rows lie; rows and columns count from 0."""
 

@@ -1,10 +1,11 @@
 """What each line of a map binds: one of xlram's names, to cells of the model."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from xlram.excel.read import Area, BadReference, Book, Constant, Name
+from xlram.frozen import frozen
 from xlram.intake.headers import column_of
 from xlram.intake.maps.map_file import MapLine
 from xlram.intake.spelling import near_miss, suggestion
@@ -17,7 +18,7 @@ from xlram.study.problems import Place, Problem, Refusal
 from xlram.words import Phrase, Text
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Binding:
     name: str  # as typed
     declared: Declaration

@@ -1,9 +1,10 @@
 """A run of cells, down or across, that holds one column of a table."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from xlram.excel.read import Area, Book, Sheet
+from xlram.frozen import frozen
 from xlram.intake.headers import MOST_ROWS_ABOVE, column_of, columns_in
 from xlram.intake.maps.bindings import Binding, one_cell
 from xlram.intake.values import value_or_none
@@ -12,7 +13,7 @@ from xlram.study.problems import Place
 from xlram.words import Text
 
 
-@dataclass(frozen=True)
+@frozen
 class ColumnCells:
     field: Field
     area: Area

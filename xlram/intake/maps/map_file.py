@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PureWindowsPath
 
 from xlram.excel.read import Book, Sheet, cell_address, open_book, read_csv
 from xlram.excel.read.references import parse_area, split_sheet
+from xlram.frozen import frozen
 from xlram.intake import ValueProblem, parse_value
 from xlram.intake.headers import MOST_ROWS_ABOVE
 from xlram.intake.spelling import folded, near_miss, trimmed
@@ -28,7 +28,7 @@ _NAME = re.compile(r"[\w.]+(\[.*\])?")
 _SCALE = Field("scale", Text("Scale"))
 
 
-@dataclass(frozen=True)
+@frozen
 class MapLine:
     name: str
     reference: str
@@ -36,7 +36,7 @@ class MapLine:
     place: Place
 
 
-@dataclass(frozen=True)
+@frozen
 class _Grid:
     title: str
     rows: dict[int, list[object]]  # by row number

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
 
+from xlram.frozen import frozen
 from xlram.intake.measures import currencies_in, is_unit
 from xlram.intake.spelling import folded, in_every_language, squeezed
 from xlram.own_model.proposing.vocabulary import ALSO, FILLERS, IDEAS
@@ -63,7 +63,7 @@ def _is_currency(word: str) -> bool:
     return len(word) == 3 and currencies_in(word) != [] and is_unit(word)
 
 
-@dataclass(frozen=True)
+@frozen
 class Label:
     """The texts that stand at one cell or head one column, sorted by what they do."""
 
@@ -90,7 +90,7 @@ class Label:
         return cls(" ".join(" ".join(texts).split()), tuple(names or units[:1]), tuple(units))
 
 
-@dataclass(frozen=True)
+@frozen
 class Meaning:
     """The ways in which one input, or one column, may be labeled."""
 

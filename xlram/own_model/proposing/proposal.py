@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from xlram.excel.edit.rewriting import quoted
 from xlram.excel.read import Book
+from xlram.frozen import frozen
 from xlram.intake import ValueProblem, parse_value, read_scalar
 from xlram.intake.areas import AreaReader
 from xlram.intake.later_names import stated_value
@@ -30,7 +31,7 @@ MOST_ALTERNATIVES = 3
 LEAST_COLUMNS = 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     name: str
     reference: str = ""

@@ -1,10 +1,10 @@
 """The cells of a model that might be inputs: labeled values, and the columns of tables."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import datetime
 
 from xlram.excel.read import Area, Sheet
+from xlram.frozen import frozen
 from xlram.intake.measures import is_unit
 from xlram.intake.spelling import folded
 from xlram.intake.totals import Label as TotalLabel
@@ -18,7 +18,7 @@ MOST_GAP = 4  # blank cells between a label and its value, as under a merged lab
 Grid = dict[int, dict[int, object]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Found:
     label: Label
     area: Area
@@ -89,7 +89,7 @@ def _texts_before(cells: dict[int, object], at: int) -> list[str]:
     return texts
 
 
-@dataclass(frozen=True)
+@frozen
 class FoundTable:
     columns: dict[str, tuple[Likeness, Found]]
     others: int  # headings that are none of its columns

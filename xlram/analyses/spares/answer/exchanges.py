@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from xlram.analyses.spares.answer.goal import WORTH_BUYING, Goal
 from xlram.analyses.spares.backorders import Counts, Moments
 from xlram.analyses.spares.curve import Curve
 from xlram.analyses.spares.network import Network, systems_not_lacking
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 MOST_FAMILIES = 40  # those whose steps are nearest to the hull's point
@@ -22,7 +23,7 @@ HULL_REACH = 2
 LEAST_UP = 1e-15  # stands for 0, and keeps the product of two changes finite
 
 
-@dataclass(frozen=True)
+@frozen
 class _Changes:
     """Other stocks for one family, and what each would add to the totals."""
 

@@ -7,7 +7,6 @@ could not beat the stock in hand even if the other units followed their hull. Th
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
@@ -18,6 +17,7 @@ from xlram.analyses.spares.backorders import Counts
 from xlram.analyses.spares.curve import Curve
 from xlram.analyses.spares.frontier import NEGLIGIBLE, Stocking
 from xlram.analyses.spares.network import Network, systems_not_lacking
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 MOST_UNITS, MOST_SITES = 4, 2
@@ -28,7 +28,7 @@ AT_ONCE = 500_000
 SLACK = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class _Stocks:
     """Ways to add to the stock of some units."""
 

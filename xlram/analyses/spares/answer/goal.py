@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 WORTH_BUYING = 1e-6  # backorders that a spare must save, if the goal is a budget
 ROUNDING = 1e-12
 
 
-@dataclass(frozen=True)
+@frozen
 class Goal:
     """The least cost for a supply availability, or the fewest backorders for a budget."""
 
