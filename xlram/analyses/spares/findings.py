@@ -10,7 +10,8 @@ from xlram.words import Either, Expression, Join, Phrase, Ref, Text
 
 HOURS_IN_A_YEAR = 8784
 TARGET = Inputs.target_availability
-MEETS_TARGET = Outputs.needed_investment <= Outputs.investment * (1 + MATCHING)
+ONE_IN = round(1 / MATCHING)  # whole, since a formula holds no decimal constant
+MEETS_TARGET = (Outputs.needed_investment - Outputs.investment) * ONE_IN <= Outputs.investment
 
 
 def keeps_holdings(study: Inputs) -> bool:
@@ -154,7 +155,7 @@ def _on_the_holdings(study: Inputs) -> Iterator[Finding]:
             availability=availability,
             target=TARGET,
         ),
-        when=availability < TARGET * (1 - MATCHING),
+        when=(TARGET - availability) * ONE_IN > TARGET,
     )
     if not study.keep_holdings:
         yield Finding(
