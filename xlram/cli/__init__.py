@@ -36,7 +36,7 @@ def xlram() -> None:
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # a run makes a tuple for each cell, and next to no cycles
+    gc.set_threshold(500_000)  # a run makes a tuple for each cell, and next to no cycles
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each thread would reserve its own memory
     atexit.register(gc.freeze)  # Python would search every object for cycles as it ends
     prepare_streams()

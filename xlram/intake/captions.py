@@ -94,18 +94,28 @@ def _without_our_words(table: Table, text: str) -> str:
     """xlram's own notes are no captions, even in a copy of a sheet that has lost its layout."""
     for note in in_every_language(table.note):
         text = text.replace(note, "")
-    return _our_words(table).sub("", text).strip() if text else ""
+    if text := _marks().sub("", text).strip():
+        return _assumptions(table).sub("", text).strip()
+    return ""
 
 
 @cache
-def _our_words(table: Table) -> re.Pattern[str]:
+def _marks() -> re.Pattern[str]:
     marks = [words for mark in (REQUIRED, OPTIONAL, SOMETIMES) for words in in_every_language(mark)]
     examples = (
         re.escape(each).replace("ANYTHING", ".+")
         for each in in_every_language(for_example("ANYTHING"))
     )
-    patterns = [rf"(?s:^(?:{'|'.join(map(re.escape, marks))})(?:\s+(?:{'|'.join(examples)}))?)"]
-    for column in table.columns:
-        for sentence in in_every_language(read_as(column.label, "ANYTHING", "ANYTHING")):
-            patterns.append(re.escape(sentence).replace("ANYTHING", ".+?") + r"(?= |$)")
-    return re.compile("|".join(patterns))
+    return re.compile(
+        rf"(?s)^(?:{'|'.join(map(re.escape, marks))})(?:\s+(?:{'|'.join(examples)}))?"
+    )
+
+
+@cache
+def _assumptions(table: Table) -> re.Pattern[str]:
+    sentences = (
+        re.escape(sentence).replace("ANYTHING", ".+?") + r"(?= |$)"
+        for column in table.columns
+        for sentence in in_every_language(read_as(column.label, "ANYTHING", "ANYTHING"))
+    )
+    return re.compile("|".join(sentences))

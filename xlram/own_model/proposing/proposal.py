@@ -14,7 +14,7 @@ from xlram.intake.maps.map_file import MapLine
 from xlram.intake.measures import currencies_in, is_unit, measure_of
 from xlram.intake.spelling import folded, in_every_language
 from xlram.intake.validation import read_study
-from xlram.own_model.model import entries_by_map
+from xlram.own_model.mapped import entries_by_map
 from xlram.own_model.pointers import factor_between
 from xlram.own_model.proposing.labels import Likeness, Meaning, ideas_in
 from xlram.own_model.proposing.searching import Found, FoundTable, labeled_values, tables_like
