@@ -78,7 +78,11 @@ class _Texts:
         )
 
     def names_rows(self, words: str) -> bool:
-        """Whether words single out some of the rows, by one of several names in a column."""
+        """Whether words single out some of the rows, or may mean a column that is not read."""
+        if words in (
+            word for each in self.header.strangers.values() for word in folded(each).split()
+        ):
+            return True
         found = [name for name in self._row_names if re.search(rf"\b{re.escape(name)}", words)]
         return bool(found) and len(found) < len(self._row_names)
 

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from xlram.intake.by_column import column_at
 from xlram.intake.measures import is_unit, retyped_unit, with_scale_words
-from xlram.intake.side_columns import holds_units
+from xlram.intake.side_columns import counts_rows, holds_units
 from xlram.intake.spelling import folded, in_every_language, near_miss, squeezed
 from xlram.intake.statements import parse
-from xlram.intake.values import cell_at, is_blank
+from xlram.intake.values import cell_at, is_blank, value_or_none
 from xlram.study.fields import REMARKS, Field, Table
 
 MOST_ROWS_ABOVE = 30
@@ -63,6 +64,7 @@ def find_header(table: Table, cells: Sequence[Sequence[Any]]) -> Header | None:
     for index in top[first : last + 1]:
         _add_row(table, header, index, cells[index])
     _release_text_columns(table, header, cells)
+    _release_lookalikes(table, header, cells)
     for index in top[:first]:
         for at, cell in enumerate(cells[index]):
             if isinstance(cell, str) and not is_blank(cell):
@@ -89,6 +91,25 @@ def _release_text_columns(table: Table, header: Header, cells: Sequence[Sequence
                 header.strangers[at] = heading
             else:
                 header.positions.setdefault(column.name, []).append(at)
+
+
+def _release_lookalikes(table: Table, header: Header, cells: Sequence[Sequence[Any]]) -> None:
+    """A first column "N" that numbers the rows is no count, and a year beside a date no date."""
+    rows = cells[header.first_data_row : header.first_data_row + _SAMPLE_ROWS]
+    for name in header.by_synonym.intersection(header.positions):
+        column, found = table.by_name[name], header.positions[name]
+        kept = found
+        if column.kind == "date":
+            first = {at: value_or_none(column, cell_at(rows[0], at), "") for at in found if rows}
+            kept = [at for at, value in first.items() if isinstance(value, date)] or found
+        elif column.numeric and not column.required and found == [0]:
+            numbers = [cell for cell in column_at(rows, 0) if not is_blank(cell)]
+            kept = [] if len(numbers) > 3 and counts_rows(numbers) else found
+        for at in set(found) - set(kept):
+            header.strangers[at] = str(cell_at(cells[header.row], at) or "").strip()
+            found.remove(at)
+        if not found:
+            del header.positions[name]
 
 
 def columns_in(table: Table, row: Sequence[Any]) -> set[str]:

@@ -37,14 +37,16 @@ _MONEY_MAGNITUDES = _MAGNITUDES | _table(
 _CURRENCIES = _table(
     {
         "krw": "krw ₩ \\ 원 원화 won",
-        "usd": "usd us$ $ 달러 미화 불 dollar dollars",
-        "eur": "eur € 유로 euro euros",
+        "usd": "usd us$ $ 달러 달러화 미화 불 dollar dollars",
+        "eur": "eur € 유로 유로화 euro euros",
         "gbp": "gbp £ 파운드 sterling",
         "jpy": "jpy ¥ 엔 엔화 円 yen",
         "cny": "cny rmb 위안 yuan",
         "inr": "inr ₹ rupee rupees",
         **{code: code for code in ("aud", "cad", "chf", "nzd", "pln", "sgd")},
         **{code: code for code in ("aed", "brl", "dkk", "hkd", "ils", "nok", "sar", "sek", "twd")},
+        **{code: code for code in ("czk", "egp", "huf", "idr", "mxn", "myr", "php", "qar", "thb")},
+        **{sign: sign for sign in ("vnd", "zar", "zł", "฿", "₱", "₺", "₫", "₽", "₪", "₴")},
     }
 )
 _SHARED_SIGNS = {"$": ("aud", "cad", "nzd", "sgd"), "¥": ("cny",)}
@@ -105,7 +107,7 @@ _SCALE_NOTATION = re.compile(
     rf"(?<![\w,.])(?:[x×*] ?)?(?:10 ?\^ ?|1e\+?)(?P<power>\d\d?)(?![\d.])"
     rf"|(?:(?<![a-z\d])x|[×*]) ?1,?(?P<times>{_ZEROS})(?![\d.])"
     rf"|(?<![\d,.])(?:1,?)?(?P<plural>{_ZEROS})['’]?s\b"
-    r"|(?<![\d,.:])['’‘`]?(?<!\d['’ ])(?P<bare>000(?:[,'’ ]?000)*)(?![\d.]|-\d)['’]?"
+    r"|(?<![\d,.:])(?<!\d-)['’‘`]?(?<!\d['’ ])(?P<bare>000(?:[,'’ ]?000)*)(?![\d.]|-\d)['’]?"
 )
 _HANJA = str.maketrans("單位十百千萬億圓", "단위십백천만억원")
 _OPTIONAL_PLURAL = re.compile(r"(hour|day|week|month|year|unit)\(s\)")
@@ -155,6 +157,8 @@ def measure_of(typed: str, unit: Unit, currency: str) -> Measure:
     declared = {_tight(folded(word)): Decimal(repr(size)) for word, size in unit.spellings}
     if _tight(typed) in declared:
         return Measure(declared[_tight(typed)])
+    if unit.symbol == "per million hours" and (size := hourly_rate(typed, whole=True)):
+        return Measure(size)
     words = typed
     if (rate := _RATE.fullmatch(typed)) and rate[2] in _TIMES and _TIMES[rate[2]] == _period(unit):
         words = rate[1]
@@ -175,6 +179,28 @@ def measure_of(typed: str, unit: Unit, currency: str) -> Measure:
             _refuse_calendar_mix(_TIMES[rest], typed, unit)
             return Measure(factor, _TIMES[rest])
     raise _wrong_unit(typed, unit, currency)
+
+
+def hourly_rate(typed: str, whole: bool = False) -> Decimal | None:
+    """The size of "per 1,000 h" or "10^-6/h" in failures per million hours."""
+    span, hours = (
+        r"(10*(?:,000)*)? ?(thousand|million|billion|천|만|백만|십억)? ?",
+        "h|hrs?|hours?|fh|시간",
+    )
+    form = (
+        r"(?:(?:failures?|회|건) ?|(%) ?|[x×]? ?(?:10\^?|1e)[-−](\d) ?)?"
+        rf"(?:(?:/|\bper ) ?{span}(?:{hours})\b|{span}시간 ?당)"
+    )
+    match = re.fullmatch(form, typed) if whole else re.search(form, typed)
+    if not match:
+        return None
+    count = Decimal((match[3] or match[5] or "1").replace(",", ""))
+    size = Decimal(10) ** (6 - int(match[2] or 0) - 2 * bool(match[1]))
+    return size / count / (scale_of(match[4] or match[6] or "") or 1)
+
+
+def is_yearly(unit: Unit) -> bool:
+    return _period(unit) == "year"
 
 
 def with_scale_words(text: str) -> str:
@@ -273,7 +299,8 @@ def is_scaled(currency: str) -> bool:
 
 
 def currencies_in(typed: str) -> list[str]:
-    return [word for word in re.findall(r"us\$|[a-z]+|[가-힣]+|\S", typed) if word in _CURRENCIES]
+    words = re.findall(r"us\$|[a-zł]+|[가-힣]+|\S", typed)
+    return [sign for word in words if (sign := word.lstrip("십백천만억")) in _CURRENCIES]
 
 
 def without_currency(typed: str) -> str:

@@ -15,6 +15,7 @@ from xlram.intake.measures import (
     is_unit,
     measure_of,
     refuse_scaling_twice,
+    with_scale_words,
     without_currency,
 )
 from xlram.intake.numerals import not_a_number, take_numeral
@@ -160,9 +161,11 @@ def _format_measure(
     look: Look, unit: Unit, currency: str, heading: Measure | None
 ) -> Measure | None:
     """The unit of the stored number. What its format shows counts as if it were typed."""
-    suffix = folded(look.suffix).strip("()-. ")
+    prefix, suffix = (with_scale_words(each.lstrip(",")).strip("()-. ") for each in look[1:3])
+    if is_scaled(prefix) and not suffix and len(prefix) > 1:
+        suffix = prefix
     if unit.symbol == "money":
-        for sign in currencies_in(f"{folded(look.prefix)} {suffix}"):
+        for sign in currencies_in(f"{prefix} {suffix}"):
             measure_of(sign, unit, "".join(currencies_in(folded(currency))[:1]).upper() or currency)
     words = without_currency(suffix)
     shift = Decimal(10) ** look.shift

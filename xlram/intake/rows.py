@@ -27,6 +27,7 @@ class SortedRows:
     totals: list[int] = field(default_factory=list)
     struck: list[int] = field(default_factory=list)
     notes: list[int] = field(default_factory=list)
+    titles: list[int] = field(default_factory=list)  # the notes that nothing marks as such
     footnotes: list[Nearby] = field(default_factory=list)
     doubts: dict[int, ValueProblem] = field(default_factory=dict)
 
@@ -99,6 +100,9 @@ class _Sorter:
                 self._compare_header(index)
             elif self._is_note(row):
                 self.sorted.notes.append(index)
+            elif self._is_title(row):
+                self.sorted.notes.append(index)
+                self.sorted.titles.append(index)
             else:
                 kept.append(index)
         return kept
@@ -125,12 +129,26 @@ class _Sorter:
             and any(column.numeric and column.required for column in self.ours.values())
         )
 
+    def _is_title(self, row: Sequence[Any]) -> bool:
+        """Words alone where a date or a number belongs, as "□ 2021년" or "End of report"."""
+        filled = [(at, cell) for at, cell in enumerate(row) if not is_blank(cell)]
+        at, text = filled[0]
+        if len(filled) > 1 or not isinstance(text, str) or at != min(self.ours):
+            return False
+        column = self.ours[at]
+        if column.kind in ("text", "choice") or sum(c.required for c in self.ours.values()) < 2:
+            return False
+        mistyped = text.strip()[0].isdigit() and len(text.split()) < 3
+        return not mistyped and value_or_none(column, text, self.currency) is None
+
     def _compare_header(self, index: int) -> None:
         again = find_header(self.table, [self.rows.cells[index]])
         assert again
         moved = any(self.header.positions.get(name) != at for name, at in again.positions.items())
         before = {name: heading.text for name, heading in self.header.units.items()}
-        if moved or any(h.text != before.get(name) for name, h in again.units.items()):
+        # "Plan" and "Actual" under one merged heading leave open which is meant.
+        split = any(column.numeric and at in again.strangers for at, column in self.ours.items())
+        if moved or split or any(h.text != before.get(name) for name, h in again.units.items()):
             self.sorted.doubts[index] = ValueProblem(
                 Text("This second header has other units or columns than the first."),
                 Text("Bring all the rows under one header, in one unit."),

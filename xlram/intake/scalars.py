@@ -1,9 +1,12 @@
 """One input's cell, read together with its label and the unit beside it."""
 
+import re
 from collections.abc import Sequence
 
 from xlram.intake.percentages import refuse_doubtful_percentages
+from xlram.intake.spelling import folded
 from xlram.intake.stated_units import Stated, stated_units, unit_in_format
+from xlram.intake.statements import parse
 from xlram.intake.values import Value, is_bare, parse_value
 from xlram.study.entries import Assumption, Entry, Nearby
 from xlram.study.fields import Field
@@ -23,12 +26,20 @@ def read_scalar(field: Field, entry: Entry, currency: str) -> tuple[Value, list[
     return value, [stated.assumption(field.name, field, currency)]
 
 
+def _scales_money(caption: str) -> bool:
+    """ "All amounts in thousands" says nothing of the hours and years on the same sheet."""
+    only_a_scale = all(each.kind == "scale" for each in parse(caption).statements)
+    return only_a_scale and bool(re.search("amount|cost|price|금액|비용", folded(caption)))
+
+
 def unit_nearby(field: Field, nearby: Sequence[Nearby], currency: str) -> Stated | None:
     """The unit of a cell or of a run of cells, if it is not the field's own.
 
     What its own labels say wins over any caption.
     """
     labels = [text for text in nearby if text.side == "label"]
+    if field.unit.symbol != "money":
+        nearby = [text for text in nearby if text.side == "label" or not _scales_money(text.text)]
     for texts in (labels, nearby):
         found = stated_units({0: field}, {}, texts, currency)
         for bad, text in found.doubts.values():

@@ -13,6 +13,8 @@ _NOTHING = ("", "n/a", "na", "none", "nil", "notapplicable", "해당없음", "�
 
 def spelled_out(column: Field, cells: list[Any], yes_means: str | None) -> list[Any]:
     """The cells, with each short form replaced by what it stands for."""
+    if yes_means or column.kind == "yes_no":
+        cells = _without_crosses(cells)
     if yes_means:
         meanings = {True: yes_means, False: other_choice(column, yes_means)}
         cells = [cell if (said := yes_or_no(cell)) is None else meanings[said] for cell in cells]
@@ -25,6 +27,14 @@ def spelled_out(column: Field, cells: list[Any], yes_means: str | None) -> list[
     blanks = {text for text in _words(cells) if squeezed(text).strip("–—") in _NOTHING}
     blanks -= set(column.choices)
     return [None if isinstance(c, str) and c in blanks else c for c in cells] if blanks else cells
+
+
+def _without_crosses(cells: list[Any]) -> list[Any]:
+    """Beside circles, a cross is no. Alone, it may as well be a tick."""
+    marks = {text: folded(text) for text in _words(cells)}
+    if not {"o", "○"} & set(marks.values()):
+        return cells
+    return ["no" if isinstance(c, str) and marks.get(c) in ("x", "×") else c for c in cells]
 
 
 def without_dittos(cells: list[Any]) -> list[Any]:

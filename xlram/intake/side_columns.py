@@ -46,6 +46,10 @@ def row_units(heading: str, cells: Sequence[Any]) -> dict[Any, Statement]:
         said = parse(f"{heading}: {text}").statements
         if said and said[0].kind == "money":
             units[text] = said[0]
+    # A parts list issues its items by the piece, the set (조) or the meter, and none is a scale.
+    issued = {text for text in units if folded(str(text)) in ("조", "m", "cm", "mm", "kg")}
+    if "조" in issued or any(each.kind == "count" for each in units.values()):
+        units = {text: unit for text, unit in units.items() if text not in issued}
     letters = all(len(str(text).strip()) == 1 and str(text).isascii() for text in texts)
     if letters and not announced:  # a grade or a shift
         return {text: unit for text, unit in units.items() if unit.kind == "money"}
@@ -68,12 +72,18 @@ def holds_units(heading: str, cells: Sequence[Any]) -> bool:
 def could_be(heading: str, cells: Sequence[Any], absent: Sequence[Field]) -> list[Field]:
     """The optional columns that an unread one may have been meant for."""
     filled = [cell for cell in cells[:_SAMPLE_ROWS] if not is_blank(cell)]
-    if not filled or _SERIAL.search(folded(heading)) or _counts_rows(filled):
+    if (
+        not filled
+        or holds_units(heading, filled)
+        or _SERIAL.search(folded(heading))
+        or counts_rows(filled)
+    ):
         return []
-    return [column for column in absent if _suits(column, filled)]
+    # A choice may be the heading, as "Failed" is over Y and N.
+    return [c for c in absent if _suits(c, filled) or (c.choices and value_or_none(c, heading, ""))]
 
 
-def _counts_rows(cells: Sequence[Any]) -> bool:
+def counts_rows(cells: Sequence[Any]) -> bool:
     numbers = [as_text(cell) for cell in cells if isinstance(cell, str | int | float)]
     if len(cells) < 3 or len(numbers) < len(cells) or not all(map(str.isdecimal, numbers)):
         return False
@@ -88,4 +98,4 @@ def _suits(column: Field, cells: Sequence[Any]) -> bool:
     if column.kind == "text":  # a cause or a group is a word that comes again
         words = [c for c in cells if isinstance(c, str) and not c.strip()[0].isdigit()]
         return len(words) == len(cells) and 2 * len(set(words)) <= len(words)
-    return None not in values
+    return 2 * values.count(None) <= len(values) if column.choices else None not in values

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field, replace
 
 from xlram.excel.read import FormattedNumber
 from xlram.frozen import frozen
-from xlram.intake.measures import Measure, is_time, kind_of, measure_of, with_scale_words
+from xlram.intake.measures import (
+    Measure,
+    hourly_rate,
+    is_time,
+    is_yearly,
+    kind_of,
+    measure_of,
+    scale_of,
+    with_scale_words,
+)
 from xlram.intake.quantities import shown_in
 from xlram.intake.spelling import folded, in_every_language, squeezed
 from xlram.intake.statements import Statement, parse
@@ -19,10 +28,22 @@ from xlram.words import Join, Phrase, Text
 # Besides its unit, a heading may say which amounts these are, or when they were taken.
 _HARMLESS = re.compile(
     r"\b(?:optional|required|actuals?|estimated?|est|planned|budget(?:ed)?|paid|net|gross|total"
-    r"|average|avg|mean|approx|each|cumulative|vat|tax|incl\w*|excl\w*|ex|with(?:out)?|at|since"
-    r"|as of|basis|constant|current|nominal|real|then|base|prices|tsn|(?:fy ?)?(?:19|20)\d\d)\b"
-    r"|선택|필수|실적|추정|예상|계획|집행|결산|평균|누적|부가세|세금|세전|세후|포함|별도|제외|기준"
-    r"|불변|경상|시점|공급가|(?:19|20)\d\d년"
+    r"|average|avg|mean|approx|each|cumulative|vat|tax|incl\w*|excl\w*|basis|constant|current"
+    r"|nominal|real|(?:then|base)(?:[- ]year)?|prices?|costs?|amounts?|values?|tsn|of|in|and"
+    r"|(?:fy ?)?(?:19|20)\d\d|fy ?\d\d)\b"
+    r"|선택|필수|실적|추정|예상|계획|집행|결산|평균|누적|부가세|세금|세전|세후|미?포함|별도|제외|기준"
+    r"|(?:불변|경상|공급)(?:가격|가)?|시점|금?액|[치값]|(?:19|20)?\d\d년도?"
+)
+# These go on in the analyst's own words: "at removal", "운송비 포함".
+_OPEN_ENDED = re.compile(
+    r"\b(?:at|since|as of|incl\w*|excl\w*|ex|with(?:out)?)\b.*|.*(?:포함|별도|제외|시점|기준)$"
+    r"|.*\b(?:included|excluded|basis)$"
+)
+_RUNNING = r"\b(?:cumulative|running total|ytd|to date)\b|누[적계]"
+_SINCE_LAST = r"\b(?:last|previous|prior) (?:failure|repair|event)|(?:직전|이전) ?(?:고장|수리)"
+_SHORTER_PERIOD = (
+    r"\b(?:monthly|weekly|daily|quarterly)\b|\b(?:per|a|each) (?:month|week|day|quarter)\b"
+    r"|(?<![가-힣\d])(?:[월주일]|분기)(?:간|별|당| ?평균|(?![가-힣]))|매[월주일달]|일일"
 )
 _ASK_FOR_HEADING = Text("Put the unit in the heading of each column.")
 
@@ -84,6 +105,10 @@ def stated_units(
         for statement in _statements(text, list(numeric.values()), currency)
         if not belongs_elsewhere(statement.subject)
     ]
+    for text in nearby:
+        for at, column in numeric.items():
+            if _other_period(text, at, column) and column.name not in found.units:
+                found.doubts.setdefault(column.name, (_unclear(text), text))
     captions = _Captions(found, numeric, currency)
     # What is certain comes first, since it may settle what a passing word leaves open.
     for statement, text in sorted(said, key=lambda each: not captions.suited(each[0])):
@@ -92,6 +117,16 @@ def stated_units(
             replace(statement, certainty="doubtful") if for_some_rows else statement, text
         )
     return found
+
+
+def _other_period(text: Nearby, at: int, column: Field) -> bool:
+    """Whether a text makes a rate one per another span of time, as "Monthly fuel" does."""
+    words = with_scale_words(text.text)
+    if column.unit.symbol == "per million hours" and not text.among_ours:
+        other = re.search(r"\bin fits?\b|단위\W*fit", words) or hourly_rate(words) not in (None, 1)
+        return bool(other and re.search("fail|고장|λ|^rates", words))
+    own = text.side == "label" and text.over == at and not text.among_ours
+    return own and is_yearly(column.unit) and bool(re.search(_SHORTER_PERIOD, words))
 
 
 def unit_in_format(
@@ -137,14 +172,14 @@ def heading_measure(words: str, column: Field, currency: str) -> Measure | None:
     for statement in parsed.statements:
         if measure := suiting_measure(statement.piece, column, currency):
             measures.append(measure)
-        elif statement.certainty == "firm" or _HARMLESS.search(statement.subject):
+        elif statement.certainty == "firm" or _qualifies(statement, column):
             measures.append(measure_of(statement.words, column.unit, currency))
         else:
             unknown.append(statement.piece)
     for piece in parsed.rest:
         if measure := suiting_measure(piece, column, currency):
             measures.append(measure)
-        elif not _HARMLESS.search(piece) and not (measures and _only_words(piece)):
+        elif not _is_harmless(piece, column, beside_a_unit=bool(measures)):
             unknown.append(piece)
     changing = {each for each in measures if each.changes(column.unit)}
     scales = [each for each in changing if not each.base]
@@ -159,6 +194,26 @@ def heading_measure(words: str, column: Field, currency: str) -> Measure | None:
     return next(iter(changing or measures), None)
 
 
+def speaks_of_running_totals(text: str) -> bool:
+    return bool(re.search(_RUNNING, folded(text)))
+
+
+def _qualifies(statement: Statement, column: Field) -> bool:
+    return bool(statement.subject) and _is_harmless(statement.subject, column)
+
+
+def _is_harmless(piece: str, column: Field, beside_a_unit: bool = False) -> bool:
+    """One harmless word does not clear the others: "(total revs)" is not understood."""
+    age = column.unit.symbol == "h" or column.unit.instead_of
+    if re.search(_SINCE_LAST if age else _RUNNING, piece):
+        return False
+    if is_yearly(column.unit) and re.search(_SHORTER_PERIOD, piece):
+        return False
+    if not re.search(r"\w", _HARMLESS.sub("", _OPEN_ENDED.sub("", piece))):
+        return True
+    return beside_a_unit and _only_words(piece) and not re.search(r"^(?:in|per) |단위|당$", piece)
+
+
 def _only_words(piece: str) -> bool:
     return piece.replace(" ", "").isalpha() and (" " in piece or not piece.isascii())
 
@@ -169,7 +224,12 @@ def _statements(text: Nearby, columns: Sequence[Field], currency: str) -> Iterat
         return
     if any(_is_title_in_hours(text.text, column) for column in columns):
         return
+    kinds = set(map(_kind, columns))
     for each in parsed.statements:
+        size = scale_of(each.unit.removesuffix("s"), of_money=True)
+        if size and parsed.plain and "money" in kinds and "other" not in kinds:
+            yield replace(each, factor=size, unit="", certainty="doubtful")  # "in M" is no length
+            continue
         # A column's own unit may be a phrase, such as "per million hours".
         own = [c for c in columns if c.unit.label and kind_of(c.unit.symbol) is None]
         if not any(_is_own(each.piece, column, currency) for column in own):
@@ -209,9 +269,8 @@ class _Captions:
 
     def take(self, statement: Statement, text: Nearby) -> None:
         kin = self._kin(statement)
-        named = [
-            column for column in kin if _is_called(column, statement.subject or statement.label)
-        ]
+        called = self.columns.values() if statement.kind == "scale" else kin
+        named = [c for c in called if _is_called(c, statement.subject or statement.label)]
         under = self.columns.get(text.over) if text.over is not None else None
         if text.side == "label" and text.over is not None and not statement.led:
             kin = named = [column for column in kin if column is under]
@@ -224,8 +283,8 @@ class _Captions:
             if (measure := suiting_measure(statement.words, column, self.currency))
         }
         # "days" over a table of days and months speaks of the days.
-        if statement.factor == 1 and any(m.base == c.unit.symbol for c, m in suiting.items()):
-            suiting = {c: m for c, m in suiting.items() if m.base == c.unit.symbol}
+        if statement.kind == "time" and statement.factor == 1:
+            suiting = {c: m for c, m in suiting.items() if not m.changes(c.unit)} or suiting
         if not suiting:
             self._refuse_unsuited(statement, text, columns)
         elif statement.certainty != "firm":
@@ -244,6 +303,11 @@ class _Captions:
             return len({column.unit.symbol for column in columns}) > 1 or (
                 len(columns) > 1 and _kind(columns[0]) == "count"
             )
+        if len(columns) > 1 and (subject := said.subject or _label_of(said)):
+            # "Repair times in minutes" speaks of some columns, but not by their names.
+            some = 0 < sum(_mentions(column, subject) for column in columns) < len(columns)
+            if some or said.kind == "time":
+                return True
         if said.led or text.side != "above":
             return False
         under = self.columns.get(text.over) if text.over is not None else None
@@ -331,6 +395,16 @@ def _kind(column: Field) -> str:
 def _is_called(column: Field, words: str) -> bool:
     names = (column.name, *in_every_language(column.label))
     return bool(words) and squeezed(words).rstrip("은는") in map(squeezed, names)
+
+
+def _label_of(said: Statement) -> str:
+    return said.label.removesuffix("단위").strip()
+
+
+def _mentions(column: Field, words: str) -> bool:
+    names = " ".join((column.name, *in_every_language(column.label))).casefold()
+    stems = (word.rstrip("은는s") for word in words.split())
+    return any(stem in re.split(r"[\W_]+", names) for stem in stems if len(stem) > 1)
 
 
 def _adds_nothing(said: Statement) -> bool:

@@ -97,12 +97,27 @@ _LIMITING = re.compile(
     r"\b(?:from|since|after|before|until|except|only|not|some|partly|others?|rounded|converted)\b"
     r"|부터|이후|이전|까지|제외|일부|아님|아닌|나머지|절사|반올림|환산"
 )
-# Words that make it a threshold or a precision, and no unit at all.
-_THRESHOLD = re.compile(r"\b(?:nearest|(?:less|more) than)\b|미만|이상|이하|초과")
+# Words that make the amount next to them a threshold or a precision, and no unit at all.
+_BOUND_BEFORE = ("nearest", "than", "over", "above", "under", "below", "exceeding", "least")
+_BOUND_AFTER = ("미만", "이상", "이하", "초과")
+_ARITHMETIC = ("multipl", "divid", "÷", "곱", "나눈", "나누")
+_YEAR_MARKS = ("fy", "by", "cy", "ty")
+_ALSO_ACRONYMS = ("ils", "sar")  # logistics support and a radar, far more often than money
+_PACKS = ("dozen", "pack", "box", "pair")
+# Nouns that name what is counted, and so its unit.
+_COUNTED = {
+    "일수": "days",
+    "개월수": "months",
+    "주행거리": "km",
+    "발수": "rounds",
+    "mileage": "miles",
+    "odometer": "km",
+    "kilocycles": "cycles",
+}
 _CONVERTED = re.compile(r"converted (?:in)?to (\S+)|(\S+?)으?로 환산")
 _KOREAN_WORD = re.compile(
     r"(?P<before>.*?)(?P<lead>단위|통화)?(?P<scale>[십백천]?[만억조]|[십백천])?"
-    r"(?P<unit>원화?|달러|불|유로|엔화?|파운드|위안|시간|개월|킬로미터|마일|[분초일주년개대회건명발])?"
+    r"(?P<unit>원화?|달러|불|유로화?|달러화|엔화?|파운드|위안|시간|개월|킬로미터|마일|[분초일주년개대회건명발])?"
     r"(?P<per>당)?(?P<trail>단위|기준)?(?:으?로|임|입니다|이다|이며|[은는])?"
 )
 _GLUED = re.compile(r"(k|t|m|mn|bn)?([a-z]{3}|h|hrs?|hours)(k|m|mn|bn)?")
@@ -110,6 +125,7 @@ _YEAR = re.compile(r"(?:19|20)\d\d")
 _PLURAL_UNIT = re.compile(r"[a-z]{3,}s")
 
 _Role = Literal["scale", "currency", "unit", "per", "number", "lead", "filler", "other"]
+_OF_AN_AMOUNT = ("number", "scale", "currency", "unit")
 
 
 class _Word(NamedTuple):
@@ -163,6 +179,7 @@ class Parsed:
 def parse(text: str, as_unit: bool = False) -> Parsed:
     """`as_unit`: the text stands where a unit is expected, so that a bare "m" or "days" is one."""
     parsed, label, led = Parsed(), "", ""
+    text = re.sub(r"\bW ?(?=(?:mn|bn|mil)\b)", "₩", text)  # as brokers' reports write won
     for piece, bracketed, is_label in _pieces(with_scale_words(text)):
         words = list(_words(piece))
         if is_label or not words:
@@ -174,6 +191,7 @@ def parse(text: str, as_unit: bool = False) -> Parsed:
                 parsed.rest.extend([piece] * bool(roles - {"lead", "filler"}))
                 continue
         found = _statement(piece, words, bool(led), bracketed or as_unit)
+        found = found or _in_passing(piece, words, as_unit)
         if found and len(piece) == 1 and piece.isascii() and found.unit.isalpha():
             found = found if led or as_unit else None  # the "(s)" of "Pump(s)"
         if found is None and led and _may_be_a_unit(piece, words, led):
@@ -262,10 +280,17 @@ def _parts(word: str) -> list[_Word]:
 
 
 def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Statement | None:
-    if _THRESHOLD.search(piece):
-        return None
+    if "=" in piece and len({currency_of(word.text) for word in words} - {None}) > 1:
+        return None  # an exchange rate
+    whole, words = words, _without_bounds(words)
+    if led and len(words) < len(whole) and whole[0] not in words:  # "단위: 천원 이하 절사"
+        found = _statement(piece, [w for w in whole if w.role != "other"], led, expected)
+        return found and replace(found, certainty="doubtful")
+    words, per_lot = _without_lot(words)
+    numbered = any(word.text == "1" for word in words)
     words, count, had_figures = _without_figures(words)
     words, per = _without_rate(words)
+    per = per_lot or per
     others = [word.text for word in words if word.role == "other"]
     wordy = bool(others) or had_figures
     at_money = [i for i, word in enumerate(words) if word.role == "currency"]
@@ -278,8 +303,11 @@ def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Sta
         if short and at and words[at - 1].role == "lead" and (at_money or word.role == "other"):
             others = [other for other in others if other != word.text]
             words[at], wordy = _Word("scale", word.text), bool(others) or had_figures
-    if [word.text for word in words if word.role != "lead"] in (["k"], ["mn"], ["bn"], ["mio"]):
-        words, others, wordy = [_Word("scale", others[0])], [], False
+    said = [word.text for word in words if word.role not in ("lead", "filler")]
+    if said in (["k"], ["mn"], ["bn"], ["mio"]) and not had_figures:
+        words, others, wordy = [_Word("scale", said[0])], [], False
+    if count != 1 and any(each.startswith(_ARITHMETIC) for each in others):
+        return Statement(count, certainty="doubtful")
     kept = [at for at in range(len(words)) if _counts(words, at, wordy)]
     scales, signs, units = (
         [words[at].text for at in kept if words[at].role == role]
@@ -299,8 +327,8 @@ def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Sta
         target = converted[1] or converted[2]
         return replace(found, currency=target, subject="") if currency_of(target) else None
     if not (scales or signs) and count == 1:
-        if had_figures and not led:
-            return None
+        if (had_figures and not led) or (wordy and found.unit in ("year", "month", "week")):
+            return None  # "in year 2"
         if led or (expected and not wordy):
             return found
         leading = _PLURAL_UNIT.fullmatch(found.unit) and piece.startswith(found.unit)
@@ -312,10 +340,57 @@ def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Sta
     several = len(set(map(currency_of, signs))) > 1 or (
         bool(at_scales) and at_scales[-1] - at_scales[0] > len(at_scales)
     )
-    vague = wordy and not led and (count != 1 or not (scales and (signs or units)))
+    vague = wordy and not led and (count != 1 or numbered or not (scales and (signs or units)))
     if several or vague or _LIMITING.search(piece):
         return replace(found, certainty="doubtful")
     return found
+
+
+def _in_passing(piece: str, words: list[_Word], as_unit: bool) -> Statement | None:
+    """A unit that a phrase gives away without stating it, as "Turnaround days" does."""
+    texts = [word.text for word in words]
+    if any(word.role == "number" for word in words):
+        return None
+    for noun, unit in _COUNTED.items():
+        if any(text.rstrip("은는을를로의").endswith(noun) for text in texts):
+            return Statement(unit=unit, certainty="hint", subject=piece)
+    last = words[-1]
+    if as_unit and last.text == "%":
+        return Statement(unit="%", subject=" ".join(texts[:-1]))
+    plural = last.role == "unit" and _PLURAL_UNIT.fullmatch(last.text)
+    if plural and kind_of(last.text) == "time" and (as_unit or texts[-3:-2] == ["in"]):
+        return Statement(unit=last.text, certainty="hint", subject=" ".join(texts[:-1]))
+    # "Amounts in lira": whatever it is, it is a unit.
+    if "in" in texts and {"amounts", "figures"} & set(texts[: (at := texts.index("in"))]):
+        named = {word.role for word in words[at + 1 :]} == {"other"} and len(texts) - at <= 3
+        if named and all(word.role == "filler" for word in words[:at]):
+            return Statement(unit=" ".join(texts[at + 1 :]), led=True)
+    return None
+
+
+def _without_bounds(words: list[_Word]) -> list[_Word]:
+    """Take out the amount in "over 1 million won" or "천원 미만", and nothing else."""
+    bound: set[int] = set()
+    for at, word in enumerate(words):
+        step = (word.text in _BOUND_BEFORE) - word.text.startswith(_BOUND_AFTER)
+        near = at + step
+        while step and 0 <= near < len(words) and words[near].role in _OF_AN_AMOUNT:
+            bound.add(near)
+            near += step
+    return [word for at, word in enumerate(words) if at not in bound]
+
+
+def _without_lot(words: list[_Word]) -> tuple[list[_Word], str]:
+    """Take out "per pack of 10", whose number is no scale."""
+    for at, word in enumerate(words):
+        if word.role == "per" and at and words[at - 1].role in ("currency", "scale", "filler"):
+            lot = [each.text for each in words[at + 1 : at + 3]]
+            sized = lot and lot[0].replace(",", "").isdigit() and lot[0] != "1"
+            if (sized and not _YEAR.fullmatch(lot[0])) or set(lot) & set(_PACKS):
+                return words[:at], " ".join(each.text for each in words[at + 1 :])
+        elif word.role == "per" and not at and words[1:2] and words[1].text in _PACKS:
+            return [], ""
+    return words, ""
 
 
 def _without_figures(words: list[_Word]) -> tuple[list[_Word], Decimal, bool]:
@@ -325,6 +400,9 @@ def _without_figures(words: list[_Word]) -> tuple[list[_Word], Decimal, bool]:
     for at, word in enumerate(words):
         if word.role == "number":
             digits = word.text.replace(",", "")
+            if len(digits) == 2 and {each.text for each in kept[-1:]} & set(_YEAR_MARKS):
+                had_figures = True  # "FY24 $K"
+                continue
             if re.fullmatch("10*", digits) and not (kept and kept[-1].role == "per"):
                 count *= int(digits)
                 continue
@@ -362,7 +440,7 @@ def _counts(words: list[_Word], at: int, wordy: bool) -> bool:
     role, text = words[at]
     if role not in ("scale", "currency", "unit"):
         return False
-    slight = len(text) == 1 and (text.isalpha() or text == "\\")
+    slight = (len(text) == 1 and (text.isalpha() or text == "\\")) or text in _ALSO_ACRONYMS
     partners: tuple[_Role, ...] = ("lead", "scale", "currency", "unit")
     return not (wordy and slight) or any(_beside(words, at, r) for r in partners if r != role)
 

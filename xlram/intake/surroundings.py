@@ -3,18 +3,19 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from xlram.excel.read import Area, Sheet, cell_address
 from xlram.excel.read.references import column_number
 from xlram.intake import layout
 from xlram.intake.rows import is_marked_note
 from xlram.intake.statements import is_lead, parse
-from xlram.intake.values import as_text, is_blank
+from xlram.intake.values import as_text, is_bare, is_blank
 from xlram.study.entries import Nearby
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Place
 
-_ROWS_ABOVE, _ROWS_BELOW, _COLUMNS_BESIDE = 30, 5, 3
+_ROWS_ABOVE, _ROWS_BELOW, _COLUMNS_BESIDE, _COLUMNS_AFTER = 30, 5, 3, 5
 _CELL = r"\$?([A-Z]{1,3})\$?(\d+)"
 _RANGES = rf"{_CELL}(?::{_CELL})?"
 _TOTALING = re.compile(
@@ -46,6 +47,13 @@ def marks_in(
 def _totals_its_column(formula: str, row: int, column: int, rows: Collection[int]) -> bool:
     """Whether a formula only adds up other cells of its own column, in its own table."""
     formula = formula.replace(" ", "").upper()
+    if formula.startswith(("ROUND", "IFERROR", "SUMIF")):
+        if wrapped := re.fullmatch(r"(?:ROUND\w*|IFERROR)\((.+),[^,()]*\)", formula):
+            return _totals_its_column(wrapped[1], row, column, rows)
+        if picked := re.fullmatch(
+            r"SUMIF\([^()!]+,([^,()!]+)\)|SUMIFS\(([^,()]+),[^()]+\)", formula
+        ):
+            formula = f"SUM({picked[1] or picked[2]})"
     if not _TOTALING.fullmatch(formula):
         return False
     cells = re.findall(rf"{_CELL}(?!\()", formula)
@@ -74,15 +82,17 @@ class Surroundings:
 
     def of_cells(self, across: bool | None = None) -> list[Nearby]:
         """For one cell, or a run of cells down or across: its labels, then any captions."""
-        area, labels = self.area, []
+        labels = []
         if across is not False:
-            labels += self._label(range(area.left - 1, max(area.left - 4, 0), -1))
-            labels += self._label(range(area.right + 1, area.right + 2), beside=True)
+            labels += self._label()
+            labels += self._unit_after()
         if across is False:
             labels += self._headings()
         if across is None and not labels:
             labels += self._headings()[:1]
-        return [*labels, *self._captions({text.place for text in labels})]
+            labels += self._unit_under()
+        captions = self._captions({text.place for text in labels})
+        return [*labels, *captions, *self._footnotes()]
 
     def _text(self, row: int, column: int) -> Nearby:
         text = as_text(self.sheet.value(row, column)).strip()
@@ -184,22 +194,69 @@ class Surroundings:
                 if not (gap and more) or (is_marked_note(text.text) and row - first < 2):
                     yield replace(text, side="below")
 
-    def _label(self, columns: range, beside: bool = False) -> list[Nearby]:
-        """The texts that lead up to the cells in their row, or the unit just after them."""
-        row = self.area.top
+    def _label(self) -> list[Nearby]:
+        """The texts that lead up to the cells in their row, past the figures of other cases."""
+        row, left = self.area.top, self.area.left
         labels: list[Nearby] = []
-        for at in columns:
+        blanks = 0
+        for at in range(left - 1, 0, -1):
             cell = self.sheet.value(row, at)
-            if not isinstance(cell, str):
+            blanks = blanks + 1 if cell is None else 0
+            if isinstance(cell, str) and not is_bare(cell):
+                labels.append(self._as_label(row, at, near=not labels))
+            elif (labels and cell is not None) or blanks == _COLUMNS_BESIDE:
+                break
+            if len(labels) == _COLUMNS_BESIDE:
+                break
+        return labels
+
+    def _unit_after(self) -> list[Nearby]:
+        """A unit to the right: next to the cells, or past a gap, other cases or a source."""
+        row, right = self.area.top, self.area.right
+        cells = self.sheet.rows.get(row, {})
+        labels: list[Nearby] = []
+        for at in range(right + 1, right + 1 + _COLUMNS_AFTER):
+            if not isinstance(cell := cells.get(at), str):
                 if labels and cell is not None:
                     break
                 continue
-            # A text with a number after it is that number's label.
-            if not (beside and isinstance(self.sheet.value(row, at + 1), float)):
-                near = at in (self.area.left - 1, self.area.right + 1)
-                text = Nearby(cell.strip(), Place(self.area.sheet, cell_address(row, at)), "label")
-                labels.append(replace(text, over=0 if near else None, among_ours=beside))
+            said = parse(cell, as_unit=True)
+            if not said.plain and any(isinstance(cells.get(at + n), float) for n in (1, 2)):
+                break  # the label of another number
+            if at == right + 1 or said.plain or any(each.led for each in said.statements):
+                is_grade = len(cell.strip()) == 1 and cell.strip().isupper()
+                announced = any(each.led and not each.subject for each in said.statements)
+                text = self._as_label(row, at, near=at == right + 1 or not is_grade)
+                labels.append(replace(text, among_ours=not announced))
+            if said.plain:
+                break
         return labels
+
+    def _unit_under(self) -> list[Nearby]:
+        """Under a heading and its value may stand the unit, unless it heads another value."""
+        row, at = self.area.bottom + 1, self.area.left
+        cell = self.sheet.value(row, at)
+        heads_next = isinstance(self.sheet.value(row + 1, at), float)
+        if isinstance(cell, str) and parse(cell, as_unit=True).plain and not heads_next:
+            return [self._as_label(row, at, near=True)]
+        return []
+
+    def _footnotes(self) -> Iterator[Nearby]:
+        """Marked notes just under the block that the cells stand in."""
+        end = self.area.bottom
+        while end + 1 in self.sheet.rows and self._has_figures(end + 1):
+            end += 1
+        for row in takewhile(lambda row: not self._has_figures(row), (end + 1, end + 2)):
+            texts = (self._text(row, at) for at in self._texts(row))
+            heads_next = self._has_figures(row + 1) and not self._has_figures(row - 1)
+            for text in texts:
+                led = any(each.led for each in parse(text.text).statements)
+                if led and is_marked_note(text.text) and not heads_next:
+                    yield replace(text, side="below")
+
+    def _as_label(self, row: int, at: int, near: bool) -> Nearby:
+        place = Place(self.area.sheet, cell_address(row, at))
+        return Nearby(str(self.sheet.value(row, at)).strip(), place, "label", 0 if near else None)
 
     def _headings(self) -> list[Nearby]:
         """The one or two texts at the head of the column."""

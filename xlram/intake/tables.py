@@ -3,22 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from xlram.excel.read import FormattedNumber
 from xlram.intake.by_column import Block, Column
 from xlram.intake.captions import table_units
 from xlram.intake.dates import in_one_order
-from xlram.intake.headers import MOST_ROWS_ABOVE, Header, find_header, misspelled
+from xlram.intake.headers import MOST_ROWS_ABOVE, Header, column_of, find_header, misspelled
+from xlram.intake.legends import decoded, legend_in
 from xlram.intake.measures import Measure
 from xlram.intake.numerals import reads_two_ways
 from xlram.intake.percentages import refuse_doubtful_percentages
+from xlram.intake.remarks import telling_remark
 from xlram.intake.row_units import RowUnits
 from xlram.intake.rows import SortedRows, sort_rows
 from xlram.intake.separators import marks_are_swapped, only_three_decimals
 from xlram.intake.shorthand import spelled_out
 from xlram.intake.side_columns import could_be
-from xlram.intake.stated_units import Stated, StatedUnits, unit_in_format
+from xlram.intake.stated_units import Stated, StatedUnits, speaks_of_running_totals, unit_in_format
 from xlram.intake.values import as_found, cell_at, is_blank, parse_alike, parse_value
 from xlram.study.entries import Assumption, Rows
 from xlram.study.fields import MOST_TABLE_ROWS, REMARKS, Field, Table
@@ -92,6 +95,7 @@ class _TableReader:
         self.currency = currency
         self.result = ReadTable(rows, {column.name: [] for column in table.input_columns})
         self._data = Block(rows.cells, ())
+        self._texts: list[str] = []  # around the rows
 
     def read(self) -> ReadTable:
         header = find_header(self.table, self.rows.cells)
@@ -116,9 +120,13 @@ class _TableReader:
         units = table_units(self.table, self.rows, header, rows.footnotes, self.currency)
         self.result.qualifiers = units.qualifiers
         beside = RowUnits(self.table, header, self._data, self.currency)
+        self._texts = [words.text for words in header.above]
+        self._texts += [each.text for each in (*self.rows.nearby, *rows.footnotes)]
         for column in self.table.input_columns:
             self.result.columns[column.name] = self._column(column, header, units, beside)
+        self._refuse_running_totals(header)
         self._warn_of_the_unread(header, beside)
+        self._warn_of_remarks(header, beside)
         if units.qualifiers and self.table.implied and not units.doubts:
             try:
                 for name, value in self.table.implied(units.qualifiers).items():
@@ -126,6 +134,21 @@ class _TableReader:
             except ValueProblem as bad:
                 name = next(iter(units.qualifiers))
                 self._problem(name, bad.cause, bad.remedy, header, self.result.positions[name])
+
+    def _refuse_running_totals(self, header: Header) -> None:
+        """Amounts or counts that only rise, under a title such as "Cumulative deliveries"."""
+        title = next(filter(speaks_of_running_totals, self._texts), None)
+        if title is None or self.table.key:
+            return
+        for column in self.table.columns:
+            values = self.result.columns.get(column.name, [])
+            added = column.required and (column.kind == "whole" or column.unit.symbol == "money")
+            numbers = added and len(values) > 2 and all(isinstance(v, int | float) for v in values)
+            if numbers and all(one <= other for one, other in pairwise(values)):
+                cause = Text('"{title}" suggests that these are running totals.', title=title)
+                remedy = Text("Give each row its own part only, and reword that text.")
+                at = self.result.positions[column.name]
+                self._problem(column.name, cause, remedy, header, at)
 
     def _imply(self, column: Field, value: float) -> None:
         """Fill a column as the headings say, so that it holds when they are written afresh."""
@@ -200,6 +223,8 @@ class _TableReader:
             text = Text("{name}: totals rows were left out ({places}).", name=name, places=places)
             findings.append(Finding("totals_row", text, "info"))
             self._assume(Text("Left out as totals: {places}.", places=places))
+        if places := self._where(rows.titles):
+            self._assume(Text("Left out as titles or notes: {places}.", places=places))
         if places := self._where(rows.struck):
             text = Text(
                 "{name}: rows that are struck through were left out ({places}).",
@@ -215,10 +240,21 @@ class _TableReader:
             c for c in self.table.columns if not c.required and c.name not in header.positions
         ]
         refused = {problem.column for problem in self.result.problems}
-        for at in beside.unexplained if absent and not refused else ():
+        for at in beside.unexplained if not refused else ():
             heading = header.strangers.get(at, "")
             near = [column for column in absent if heading and misspelled(heading, column)]
-            if meant := near or could_be(heading, self._data.column(at), absent):
+            rival = column_of(self.table, heading)
+            if rival and rival[0].required and rival[0].kind != "date":
+                text = Text(
+                    '{name}: {column} was read from "{read}", and not from "{other}". If that is '
+                    "the wrong way round, rename the first.",
+                    name=self.table.name,
+                    column=rival[0].name,
+                    read=self._heading(header, self.result.positions[rival[0].name]),
+                    other=heading,
+                )
+                self.result.findings.append(Finding("columns_ignored", text))
+            elif meant := near or could_be(heading, self._data.column(at), absent):
                 text = Text(
                     "{name}: the column {column} was not read. If it holds {meant}, give it that "
                     "heading.",
@@ -227,6 +263,42 @@ class _TableReader:
                     meant=" / ".join(column.name for column in meant),
                 )
                 self.result.findings.append(Finding("columns_ignored", text))
+
+    def _warn_of_remarks(self, header: Header, beside: RowUnits) -> None:
+        absent = [c for c in self.table.columns if c.name not in header.positions]
+        money = [c for c in self.table.columns if c.required and c.unit.symbol == "money"]
+        amounts = self.result.columns[money[0].name] if money and not self.table.key else []
+        notes = [at for at in header.positions.get(REMARKS.name, ()) if at not in beside.applied]
+        for at in (*beside.unexplained, *notes):
+            cells = self._data.column(at)
+            # A column of nothing but choices has had its warning as a column.
+            lacking = absent if at in notes else []
+            if (row := telling_remark(cells, amounts, lacking)) is not None:
+                text = Text(
+                    '{name}: {place} says "{remark}", but its row was read as it stands. If the '
+                    "row should change, delete it or correct its cells.",
+                    name=self.table.name,
+                    place=str(self._place(row, at) or row + 1),
+                    remark=cells[row].strip(),
+                )
+                self.result.findings.append(Finding("remark_not_applied", text))
+
+    def _heading(self, header: Header, at: int) -> str:
+        return str(cell_at(self.rows.cells[header.row], at) or "").strip()
+
+    def _decoded(self, column: Field, header: Header, cells: Column) -> Column:
+        """A column of states, with its codes read as a legend or else its heading says."""
+        heading = self._heading(header, self.result.positions[column.name])
+        yes_means = header.yes_means.get(column.name)
+        legend = legend_in(column, [heading, *self._texts], yes_means)
+        if (spelled := decoded(cells, legend)) is not cells and spelled != cells:
+            codes = [f"{code.upper()} = {choice}" for code, choice in legend.items()]
+            self._assume(
+                Text("{label}: {codes}, as its legend says.", label=column.label, codes=codes)
+            )
+            header.yes_means.pop(column.name, None)
+            return Column.of(spelled)
+        return cells
 
     def _place(self, row: int, at: int) -> Place | None:
         return self.rows.place_of(self.result.row_indexes[row], at)
@@ -252,8 +324,12 @@ class _TableReader:
                 )
             )
             return nothing
+        try:
+            cells = self._decoded(column, header, self._data.column(position))
+        except ValueProblem as bad:
+            self._problem(column.name, bad.cause, bad.remedy, header, position)
+            return nothing
         yes_means = header.yes_means.get(column.name)
-        cells = self._data.column(position)
         kinds = cells.kinds
         if yes_means or not kinds <= {int, float}:
             cells = Column.of(spelled_out(column, cells, yes_means))
@@ -282,7 +358,7 @@ class _TableReader:
         formatted: bool,
     ) -> None:
         name, position = self.table.name, self.result.positions[column.name]
-        heading = str(cell_at(self.rows.cells[header.row], position) or "").strip()
+        heading = self._heading(header, position)
         if choice := header.yes_means.get(column.name):
             text = Text(
                 'Under "{heading}", 1 or yes is read as {choice}.', heading=heading, choice=choice

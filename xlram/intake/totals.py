@@ -3,25 +3,33 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Any, Literal
 
 from xlram.frozen import frozen
-from xlram.intake.by_column import column_at
+from xlram.intake.by_column import Column, column_at
 from xlram.intake.spelling import folded
 from xlram.intake.values import is_blank, value_or_none
 from xlram.study.fields import REMARKS, Field, Table
 
 _WORDS = (
-    r"(?:grand ?|sub[- ]?)?totals?|sum|총 ?합 ?계?|총 ?액|합 ?산"
+    r"(?:grand ?|sub[- ]?)?totals?|sum|총 ?합 ?계?|총 ?액|합 ?산|[合小總累]?計"
     r"|(?:[합총소누월연년일중]|연간|월간|중간|분기|반기) ?계"
 )
 _LABEL = re.compile(rf"[\[(<]? ?(?:{_WORDS}|계|average|평 ?균) ?[\])>]? ?(?::|\(.*\))?")
 _ENDING = re.compile(rf"(?:(?:\b|(?<=\d))(?:{_WORDS}|계)|[합총]계) ?[\])>:]?$")
-_WITHIN = re.compile(r"\b(?:(?:sub)?totals?|sum|overall|all|ytd|cumulative)\b|^총|합계|전체|[Σ∑σ]")
-_HINT = re.compile("total|sum|average|all|ytd|cumul|[계총균Σ∑]|합산|전체", re.IGNORECASE)
+_WITHIN = re.compile(
+    r"\b(?:(?:sub)?totals?|sum|overall|all|ytd|cumulative|forward|b/f|balance)\b"
+    r"|^총|합계|전체|이월|[Σ∑σ]"
+)
+_PART = re.compile(r"\W*(?:of which|o/w|thereof|[그이] ?중)\b")
+_HINT = re.compile(
+    "total|sum|average|all|ytd|cumul|forward|b/f|balance|which|o/w|thereof|[계총균중計Σ∑]|합산|전체|이월",
+    re.IGNORECASE,
+)
 _PARTS = 10_000  # sums are kept in whole ten-thousandths, so that equal ones are equal
 
 Verdict = Literal["total", "doubtful"]
@@ -81,9 +89,16 @@ class _Finder:
         self.currency = currency
         self.columns = {positions[c.name]: c for c in table.columns if c.name in positions}
         self.named = any(table.by_name[key].kind == "text" for key in table.key)
+        # Ages on a clock do not add up, and a total has no year of its own.
+        self.ages = not table.key and all(c.unit.symbol != "money" for c in table.columns)
+        self.years = [
+            at
+            for at, c in self.columns.items()
+            if c.unit.symbol == "calendar year" or (c.numeric and c.name in table.key)
+        ]
         self.note = positions.get(REMARKS.name)
         self.summed = {
-            at: c for at, c in self.columns.items() if c.numeric and c.name not in table.key
+            at: c for at, c in self.columns.items() if c.numeric and at not in self.years
         }
 
     def find(self, totaling: Collection[int]) -> dict[int, Verdict]:
@@ -95,8 +110,9 @@ class _Finder:
             for row, below in self._runs(range(len(self.rows))[::-1], signs, found).items():
                 runs[row] = max(runs[row], below, key=lambda run: (sum(map(bool, run)), run))
             found |= self._judged(signs, runs)
-        if not self._states_mark_data:
-            rest = [row for row in range(len(self.rows)) if row not in found]
+        found |= dict.fromkeys(self._parts(), "doubtful")
+        rest = [row for row in range(len(self.rows)) if row not in found]
+        if not self._states_mark_data and not self._years_mark_data(rest):
             closing = self._closing_groups(rest)
             if found:  # one group's total may have been found, and another's not
                 closing |= self._closing_groups(list(range(len(self.rows))))
@@ -107,6 +123,22 @@ class _Finder:
     def _states_mark_data(self) -> bool:
         """A total has no state, so a row that has one is data."""
         return any(c.kind == "choice" and c.required for c in self.columns.values())
+
+    def _years_mark_data(self, rows: list[int]) -> bool:
+        """Whether every row has a year, and none that of the row before it."""
+        for at in self.years:
+            cells = column_at(self.rows, at)
+            years = [value_or_none(self.columns[at], cells[row], "") for row in rows]
+            if None not in years and all(one != other for one, other in pairwise(years)):
+                return True
+        return False
+
+    def _parts(self) -> Iterator[int]:
+        """Rows such as "of which engines", whose amount the row above them holds already."""
+        for at in (at for at, column in self.columns.items() if column.kind == "text"):
+            cells = Column.of(column_at(self.rows, at))
+            if parts := {t for t in cells.words if _HINT.search(t) and _PART.match(folded(t))}:
+                yield from (row for row, c in enumerate(cells) if isinstance(c, str) and c in parts)
 
     @cached_property
     def _figures(self) -> dict[int, list[int]]:
@@ -142,7 +174,9 @@ class _Finder:
                 if isinstance(cell, str) and cell in named:
                     labels[row] = max(labels.get(row, (Label.NONE, aside)), (named[cell], aside))
             # A row that has its own name may do without an optional text, such as its parent.
-            if column and (column.required or not (column.numeric or self.named)):
+            if column and (
+                column.required or at in self.years or not (column.numeric or self.named)
+            ):
                 void = {t for t in texts if self._holds_nothing(column, t, t in named)}
                 for row, cell in enumerate(cells):
                     if cell in void if isinstance(cell, str) else is_blank(cell):
@@ -198,6 +232,8 @@ class _Finder:
         found: dict[int, Verdict] = {}
         for marks, rows in alike.items():
             adding = {row for row in rows if _adds_up(marks, runs[row])}
+            if marks.lacking and len(adding) > 1:  # the total of a group of one
+                adding |= {row for row in rows if runs[row] and all(runs[row])}
             plain = marks.label == Label.EXACT and not marks.aside
             if marks.incomplete and marks.label >= Label.ENDING:
                 found |= dict.fromkeys(rows, "total")
@@ -239,10 +275,12 @@ class _Finder:
     def _closing_groups(self, rows: list[int]) -> set[int]:
         """Rows that close one group after another with its sum, whatever they are called."""
         for at, column in self.summed.items():
+            if self.ages and column.kind != "whole":
+                continue
             alone = column.unit.symbol == "money" or len(self.summed) == 1
             for order in (rows, rows[::-1]) if column.unit.symbol != "fraction" else ():
                 figures = list(map(self._figures[at].__getitem__, order))
-                closers = _closers(figures)
+                closers = _closers(figures) or _running_totals(figures) * (order is rows)
                 telling = all(_is_telling(column, figures[each]) for each in closers)
                 lone = len(closers) == 1 and alone and not self._too_small(order, closers[0])
                 if telling and (lone or len(closers) > 1):
@@ -279,6 +317,19 @@ def _rounded_from(
         if abs(sums[at] - before) <= min((count - start) * _PARTS, abs(figure) / 200):
             return start
     return count
+
+
+def _running_totals(figures: list[int]) -> list[int]:
+    """Rows that time and again hold the sum of all the entries above them."""
+    found: list[int] = []
+    total = entries = 0
+    for row, figure in enumerate(figures):
+        if figure and figure == total and entries > 1:
+            found.append(row)
+            entries = 0
+        else:
+            total, entries = total + figure, entries + 1
+    return found if len(found) > 1 else []
 
 
 def _closers(figures: list[int]) -> list[int]:

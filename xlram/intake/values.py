@@ -24,8 +24,8 @@ Value = float | int | bool | str | date | None
 
 _ERROR = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?)")
 _YES_NO = {
-    **dict.fromkeys(("yes", "y", "true", "1", "o", "○", "예", "네", "참"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "아니오", "아니요", "거짓"), False),
+    **dict.fromkeys(("yes", "y", "true", "1", "o", "○", "예", "네", "유", "있음", "참"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "아니오", "아니요", "무", "없음", "거짓"), False),
 }
 _BARE = re.compile(r"[-+(△]?[\d.,][\d., ]*(?:e[-+]?\d+)?[)-]?")
 _NEGATION = re.compile(
