@@ -37,6 +37,11 @@ def times(factor, *numbers):
     [
         ("Spend FY21-23 ₩M", 1e6),
         ("(W bn)", 1e9),
+        ("Table 2 KRW million", 1e6),
+        ("K9 백만원", 1e6),
+        ("Milions of won", 1e6),
+        ("수백만원 절감", 1),
+        ("Figures in brackets", 1),
         ("Values in K", 1e3),
         ("Unit: k", 1e3),
         ("in mio. KRW", 1e6),
@@ -55,6 +60,25 @@ def times(factor, *numbers):
 )
 def test_captions_over_money(caption, factor):
     assert column([[caption], HEAD, *FIRST], LEDGER, "cost") == times(factor, 120, 340)
+
+
+@pytest.mark.parametrize(
+    ("rest", "factor"),
+    [
+        ("constant 2020 KRW", 1),
+        ("incl. 10% VAT", 1),
+        ("before tax", 1),
+        ("net mn", REFUSED),
+        ("누적", REFUSED),
+    ],
+)
+def test_what_a_heading_may_add_to_money(rest, factor):
+    assert column([["date", f"Cost ({rest})"], [2021, 7]], LEDGER, "cost") == times(factor, 7)
+
+
+def test_a_numbered_title_is_no_legend():
+    rows = [["Sheet 1: censored"], ["hours", "failed"], [7, 1], [8, 0]]
+    assert column(rows, RECORDS, "state") == ["failure", "suspension"]
 
 
 def test_a_threshold_does_not_hide_the_unit_beside_it():
@@ -140,7 +164,7 @@ def test_a_legend_wins_over_the_name_of_the_heading(above, heading, cells):
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [
-        ([["□ 2021년"], *FIRST, ["Engine"], *SECOND, ["4 rows selected."]], COSTS),
+        ([["□ 2021년"], *FIRST, ["Engine"], *SECOND, [None, "-----"], ["4 rows selected."]], COSTS),
         (
             [
                 *FIRST,
@@ -231,3 +255,24 @@ def test_a_label_that_gives_away_another_unit_is_refused(name, label):
         read_scalar(
             GLOSSARY.inputs[name], Entry(30.0, nearby=[Nearby(label, None, "label", 0)]), "KRW"
         )
+
+
+def test_a_template_that_lost_its_names_and_gained_a_column_is_still_read(tmp_path):
+    book = Workbook(tmp_path)
+    book.put(
+        1,
+        [
+            ["Item", "Checked", "Value", "Unit", "Source", "Note", "Name"],
+            ["Mean time between failures", 1, 420, "hours", None, None, "demo_mtbf"],
+        ],
+    )
+    assert book.given().by_name["demo_mtbf"].value == 420
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"),
+    [("annual_hours", "hours a year"), ("calibration_operating_days", "days a year")],
+)
+def test_a_year_after_a_unit_is_a_rate(name, unit):
+    entry = Entry(250.0, nearby=[Nearby(unit, None, "label", 0)])
+    assert read_scalar(GLOSSARY.inputs[name], entry, "KRW")[0] == 250

@@ -157,3 +157,53 @@ def test_a_confirmed_map_is_kept_when_one_is_proposed_again(tmp_path):
     (tmp_path / "map.csv").write_text("name,reference\n")
     proposed(tmp_path, KOREAN)
     assert (tmp_path / "map.kept.csv").read_text() == "name,reference\n"
+
+
+def test_the_baseline_is_chosen_among_cases_and_an_old_sheet_is_passed_over(tmp_path):
+    rows = [
+        ["Parameter", "Low", "Baseline", "High", "Unit"],
+        ["Annual flying hours", 200, 300, 520],
+        ["MTBF", 38, 42, 50],
+        ["MTBPM", 90, 100, 110],
+        ["Recovery ratio", 99, 99.5, 99.9, "%"],
+    ]
+    old = [["MTBF", 120], ["Target reliability", 0.9]]
+    lines, _ = proposed(tmp_path, {"In": cells("A1", rows), "Old (2019)": cells("A1", old)})
+    assert lines == {
+        "annual_hours": "In!C2",
+        "reliability_mtbf": "In!C3",
+        "reliability_mtbpm": "In!C4",
+        "reliability_recovery_ratio": ("In!C5", 0.01),
+    }
+
+
+def test_a_ledger_goes_on_past_a_section_title(tmp_path):
+    rows = [
+        ["연도", "항목", "금액"],
+        [2021, "연료", 120],
+        [],
+        ["□ 2022년"],
+        [2022, "연료", 150],
+        [2023, "부품", 410],
+        [],
+        ["이자율", 0.05],
+    ]
+    lines, _ = proposed(tmp_path, {"In": cells("A1", rows)}, "economic-life")
+    assert lines["ledger_entries.cost"] == "In!C2:C6"
+
+
+def test_records_are_bound_with_the_heading_that_says_what_one_means(tmp_path):
+    rows = [["hours", "censored"], [410, 0], [950, 0], [1320, 0], [1800, 1]]
+    lines, _ = proposed(tmp_path, {"In": cells("A1", rows)}, "life-data")
+    assert lines == {"life_data_records": "In!A1:B5"}
+
+
+def test_a_heading_that_begins_with_a_digit_does_not_split_its_table(tmp_path):
+    rows = [
+        ["정비계단", "빈도", "1회 정비인시", "임률"],
+        ["부대", 120, 2, 35],
+        ["야전", 30, 12, 42],
+    ]
+    lines, _ = proposed(tmp_path, {**KOREAN, "계단": cells("A1", rows)})
+    assert "reliability_mtbpm" in lines
+    assert "reliability_tasks.task" not in lines

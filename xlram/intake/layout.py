@@ -7,6 +7,7 @@ from xlram.intake.headers import columns_in
 from xlram.intake.spelling import folded, in_every_language
 from xlram.study.fields import Declaration, Table
 from xlram.study.glossary import Glossary
+from xlram.words import Text
 
 # Columns, counted from a row's label.
 VALUE, UNIT, SOURCE, NOTE, KEY = range(1, 6)
@@ -25,35 +26,45 @@ def rows_by_key(
     for title in book.sheets_showing(wanted):
         sheet = book.sheet(title)
         keyed = _keyed_rows(sheet, glossary)
-        for (row, left, name), following in zip(keyed, [*keyed[1:], None], strict=False):
+        for (row, left, name, value), following in zip(keyed, [*keyed[1:], None], strict=False):
             declared = wanted.get(name)
             if isinstance(declared, Table):
                 end = following[0] if following else max(sheet.rows) + 1
                 area = _table_under(sheet, declared, Area(title, row + 1, left, end - 1, left))
             else:
-                area = Area(title, row, left + VALUE, row, left + VALUE)
-                echo = sheet.formulas.get((row, area.left), "").strip().lower() == name
-                area = None if echo else area
+                echo = sheet.formulas.get((row, value), "").strip().lower() == name
+                area = None if echo or not value else Area(title, row, value, row, value)
             if declared and area:
                 found.setdefault(name, []).append(area)
     return found
 
 
-def _keyed_rows(sheet: Sheet, glossary: Glossary) -> list[tuple[int, int, str]]:
-    """Each row that shows an input's label and key, with the label's column and the key."""
-    keyed = []
+def _keyed_rows(sheet: Sheet, glossary: Glossary) -> list[tuple[int, int, str, int]]:
+    """Each row that shows an input's label and key: the label's column, the key, the value's."""
+    keyed, moved = [], []
     for row, cells in sheet.rows.items():
         for column, cell in cells.items():
-            if column <= KEY or not isinstance(cell, str):
+            declared = glossary.inputs.get(cell.strip().lower()) if isinstance(cell, str) else None
+            if declared is None:
                 continue
-            declared = glossary.inputs.get(cell.strip().lower())
-            label = cells.get(column - KEY)
-            if declared and isinstance(label, str):
-                labels = map(folded, in_every_language(declared.label))
-                keyed.append((row, column - KEY, declared.name, folded(label) in labels))
+            labels = set(map(folded, in_every_language(declared.label)))
+            ours = [at for at, c in cells.items() if isinstance(c, str) and folded(c) in labels]
+            if ours and column - KEY not in ours and 1 < column - ours[0] <= 2 * KEY:
+                moved.append((row, ours[0], declared.name, _value_column(sheet, row, ours[0])))
+            elif isinstance(cells.get(column - KEY), str):
+                keyed.append((row, column - KEY, declared.name, column - KEY in ours))
     # A reworded label counts where it is in line with labels that are ours.
     columns = {left for _, left, _, ours in keyed if ours}
-    return sorted((row, left, name) for row, left, name, _ in keyed if left in columns)
+    in_line = [(row, left, name, left + VALUE) for row, left, name, _ in keyed if left in columns]
+    return sorted([*in_line, *moved])
+
+
+def _value_column(sheet: Sheet, row: int, left: int) -> int:
+    """Where columns were inserted or deleted, the template's heading says; 0 if there is none."""
+    items, values = (set(in_every_language(each)) for each in (Text("Item"), Text("Value")))
+    above = (sheet.rows.get(at, {}) for at in range(row - 1, 0, -1))
+    headings = next((cells for cells in above if cells.get(left) in items), {})
+    return next((at for at, cell in headings.items() if at > left and cell in values), 0)
 
 
 def _table_under(sheet: Sheet, table: Table, span: Area) -> Area | None:

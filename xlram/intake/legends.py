@@ -21,6 +21,8 @@ def legend_in(column: Field, texts: Iterable[str], yes_means: str | None) -> dic
     legend: dict[str, str] = {}
     for text in texts if column.yes_no_headings else ():
         pairs = {match[1]: match[2] for match in re.finditer(_PAIR, folded(text))}
+        if len(pairs) == 1 and not re.search(r"=|\(\s*\w ?:", text):
+            continue  # "Sheet 1: censored" is a title
         for code, choice in _understood(column, pairs, yes_means).items():
             if legend.setdefault(code, choice) != choice:
                 raise ValueProblem(

@@ -32,7 +32,12 @@ _MAGNITUDES = _table(
     }
 )
 _MONEY_MAGNITUDES = _MAGNITUDES | _table(
-    {"1e3": "k thou thous ths tsd", "1e6": "m mm mn mil mill mio mln", "1e9": "b bn bil bln"}
+    {
+        "1e3": "k thou thous ths tsd",
+        "1e6": "m mm mn mil mill mio mln",
+        "1e9": "b bn bil bln",
+        "1e12": "tn trn",
+    }
 )
 _CURRENCIES = _table(
     {
@@ -261,6 +266,7 @@ def is_unit(typed: str) -> bool:
             for _, rest in _magnitudes(words, _MONEY_MAGNITUDES)
         )
         or any(sign in words for sign in "$€£¥₩")
+        or (bool(currencies_in(typed)) and is_scaled(typed))
     )
 
 

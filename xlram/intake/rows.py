@@ -112,6 +112,8 @@ class _Sorter:
         if not all(isinstance(cell, str) for cell in filled):
             return False
         text = filled[0]
+        if len(filled) == 1 and re.fullmatch(r"[-=_`~*]{3,}", text.strip()):  # a ruled line
+            return True
         if len(self.ours) < 2:  # in a list of names, any word may be one
             return is_marked_note(text) and text.strip()[0] not in "*#"
         if not is_marked_note(text):
@@ -130,13 +132,13 @@ class _Sorter:
         )
 
     def _is_title(self, row: Sequence[Any]) -> bool:
-        """Words alone where a date or a number belongs, as "□ 2021년" or "End of report"."""
+        """Words alone where a date belongs, as "□ 2021년" or "End of report"."""
         filled = [(at, cell) for at, cell in enumerate(row) if not is_blank(cell)]
         at, text = filled[0]
         if len(filled) > 1 or not isinstance(text, str) or at != min(self.ours):
             return False
         column = self.ours[at]
-        if column.kind in ("text", "choice") or sum(c.required for c in self.ours.values()) < 2:
+        if len(self.ours) < 2 or (column.kind != "date" and column.unit.symbol != "calendar year"):
             return False
         mistyped = text.strip()[0].isdigit() and len(text.split()) < 3
         return not mistyped and value_or_none(column, text, self.currency) is None

@@ -29,7 +29,7 @@ from xlram.words import Join, Phrase, Text
 _HARMLESS = re.compile(
     r"\b(?:optional|required|actuals?|estimated?|est|planned|budget(?:ed)?|paid|net|gross|total"
     r"|average|avg|mean|approx|each|cumulative|vat|tax|incl\w*|excl\w*|basis|constant|current"
-    r"|nominal|real|(?:then|base)(?:[- ]year)?|prices?|costs?|amounts?|values?|tsn|of|in|and"
+    r"|nominal|real|(?:then|base)(?:[- ]year)?|prices?|costs?|amounts?|values?|tsn"
     r"|(?:fy ?)?(?:19|20)\d\d|fy ?\d\d)\b"
     r"|선택|필수|실적|추정|예상|계획|집행|결산|평균|누적|부가세|세금|세전|세후|미?포함|별도|제외|기준"
     r"|(?:불변|경상|공급)(?:가격|가)?|시점|금?액|[치값]|(?:19|20)?\d\d년도?"
@@ -43,7 +43,8 @@ _RUNNING = r"\b(?:cumulative|running total|ytd|to date)\b|누[적계]"
 _SINCE_LAST = r"\b(?:last|previous|prior) (?:failure|repair|event)|(?:직전|이전) ?(?:고장|수리)"
 _SHORTER_PERIOD = (
     r"\b(?:monthly|weekly|daily|quarterly)\b|\b(?:per|a|each) (?:month|week|day|quarter)\b"
-    r"|(?<![가-힣\d])(?:[월주일]|분기)(?:간|별|당| ?평균|(?![가-힣]))|매[월주일달]|일일"
+    r"|(?<![가-힣\d])(?:(?:[월주일]|분기)(?:간|별|당| ?평균)|(?:월|분기)(?![가-힣]))"
+    r"|매[월주일달]|일일"
 )
 _ASK_FOR_HEADING = Text("Put the unit in the heading of each column.")
 
@@ -126,7 +127,9 @@ def _other_period(text: Nearby, at: int, column: Field) -> bool:
         other = re.search(r"\bin fits?\b|단위\W*fit", words) or hourly_rate(words) not in (None, 1)
         return bool(other and re.search("fail|고장|λ|^rates", words))
     own = text.side == "label" and text.over == at and not text.among_ours
-    return own and is_yearly(column.unit) and bool(re.search(_SHORTER_PERIOD, words))
+    if not own or not is_yearly(column.unit) or re.search("annual|yearly|연간", words):
+        return False
+    return bool(re.search(_SHORTER_PERIOD, words))
 
 
 def unit_in_format(
@@ -172,6 +175,8 @@ def heading_measure(words: str, column: Field, currency: str) -> Measure | None:
     for statement in parsed.statements:
         if measure := suiting_measure(statement.piece, column, currency):
             measures.append(measure)
+        elif _is_price_basis(statement, column, currency):
+            continue
         elif statement.certainty == "firm" or _qualifies(statement, column):
             measures.append(measure_of(statement.words, column.unit, currency))
         else:
@@ -198,6 +203,15 @@ def speaks_of_running_totals(text: str) -> bool:
     return bool(re.search(_RUNNING, folded(text)))
 
 
+def _is_price_basis(said: Statement, column: Field, currency: str) -> bool:
+    """ "Constant 2020 KRW", "then-year" and "incl. 10% VAT" leave the amounts as they are."""
+    if column.unit.symbol != "money" or said.factor != 1 or not _is_harmless(said.piece, column):
+        return False
+    if said.kind == "money":
+        return not said.unit and suiting_measure(said.words, column, currency) is not None
+    return bool(re.search(r"\d ?%|(?:then|base)[- ]year", said.piece))
+
+
 def _qualifies(statement: Statement, column: Field) -> bool:
     return bool(statement.subject) and _is_harmless(statement.subject, column)
 
@@ -209,7 +223,14 @@ def _is_harmless(piece: str, column: Field, beside_a_unit: bool = False) -> bool
         return False
     if is_yearly(column.unit) and re.search(_SHORTER_PERIOD, piece):
         return False
-    if not re.search(r"\w", _HARMLESS.sub("", _OPEN_ENDED.sub("", piece))):
+    if column.unit.symbol == "money":  # it has few units, so other words may pass
+        words = re.findall(r"\w+", piece)
+        if any(scale_of(w, of_money=True) or w in ("외화", "foreign", "per") for w in words):
+            return False
+        if _HARMLESS.search(piece):
+            return True
+    rest = _HARMLESS.sub("", _OPEN_ENDED.sub("", piece))
+    if set(re.findall(r"\w+", rest)) <= {"of", "and", "or", "the"}:
         return True
     return beside_a_unit and _only_words(piece) and not re.search(r"^(?:in|per) |단위|당$", piece)
 

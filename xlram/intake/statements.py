@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from xlram.frozen import frozen
 from xlram.intake.measures import currency_of, kind_of, scale_of, with_scale_words
+from xlram.intake.spelling import near_miss
 
 _PIECES = re.compile(r"[(\[<{〈《【「]|[)\]>}〉》】」;:※|·]|,(?!\d{3})|(?<!\d),|\. | [-–—] ")
 _ATOMS = re.compile(r"\d+(?:[,.]\d+)*|us\$|°[cf]|[a-zμ]+|[가-힣]+|[^\w\s.'’\"*=~–—-]|[^\W\d_]+")
@@ -102,7 +103,10 @@ _BOUND_BEFORE = ("nearest", "than", "over", "above", "under", "below", "exceedin
 _BOUND_AFTER = ("미만", "이상", "이하", "초과")
 _ARITHMETIC = ("multipl", "divid", "÷", "곱", "나눈", "나누")
 _YEAR_MARKS = ("fy", "by", "cy", "ty")
+_NUMBERED = ("table", "annex", "figure", "sheet", "표", "별표", "붙임", "그림")
+_STYLES = ("brackets", "parentheses", "bold", "italics", "red", "blue", "full", "detail")
 _ALSO_ACRONYMS = ("ils", "sar")  # logistics support and a radar, far more often than money
+_LONG_SCALES = ("thousand", "thousands", "million", "millions", "billion", "billions")
 _PACKS = ("dozen", "pack", "box", "pair")
 # Nouns that name what is counted, and so its unit.
 _COUNTED = {
@@ -179,7 +183,7 @@ class Parsed:
 def parse(text: str, as_unit: bool = False) -> Parsed:
     """`as_unit`: the text stands where a unit is expected, so that a bare "m" or "days" is one."""
     parsed, label, led = Parsed(), "", ""
-    text = re.sub(r"\bW ?(?=(?:mn|bn|mil)\b)", "₩", text)  # as brokers' reports write won
+    text = re.sub(r"\bW ?(?=(?:mn|bn|tn)\b)", "₩", text)  # as brokers' reports write won
     for piece, bracketed, is_label in _pieces(with_scale_words(text)):
         words = list(_words(piece))
         if is_label or not words:
@@ -230,7 +234,9 @@ def _pieces(text: str) -> Iterator[tuple[str, bool, bool]]:
 
 
 def _words(piece: str) -> Iterator[_Word]:
-    for atom in _ATOMS.findall(piece):
+    for atom in _ATOMS.findall(
+        re.sub(r" (?:an?|each) (?=(?:year|month|week|day|hour)\b)", " per ", piece)
+    ):
         if atom[0].isdigit():
             yield _Word("number", atom)
         elif atom in _LEADS:
@@ -251,6 +257,9 @@ def _words(piece: str) -> Iterator[_Word]:
 
 def _parts(word: str) -> list[_Word]:
     """The units in a word such as "단위천원" or "kUSD". Empty unless all of it is accounted for."""
+    # A letter too few or too many, as in "milions". "Bullion" is a word of its own.
+    if len(word) > 5 and (meant := near_miss(word, _LONG_SCALES, 1)) and len(word) != len(meant):
+        return [_Word("scale", meant)]
     if glued := _GLUED.fullmatch(word):
         role: _Role = "currency" if currency_of(glued[2]) else "unit"
         if role == "currency" or (glued[1] == "k" and kind_of(glued[2]) == "time"):
@@ -263,7 +272,7 @@ def _parts(word: str) -> list[_Word]:
         return []
     before, scale, unit = match["before"], match["scale"], match["unit"] or ""
     money = bool(currency_of(unit))
-    ends_in_an_amount = scale and money and scale not in "십만조백"
+    ends_in_an_amount = scale and money and scale not in "십만조백" and before not in ("수", "몇")
     if before and before.rstrip("은는") not in _FILLERS and not ends_in_an_amount:
         return []
     if scale and unit and not money and (scale == "조" or unit in "분초일주년명발"):
@@ -358,12 +367,16 @@ def _in_passing(piece: str, words: list[_Word], as_unit: bool) -> Statement | No
     if as_unit and last.text == "%":
         return Statement(unit="%", subject=" ".join(texts[:-1]))
     plural = last.role == "unit" and _PLURAL_UNIT.fullmatch(last.text)
-    if plural and kind_of(last.text) == "time" and (as_unit or texts[-3:-2] == ["in"]):
+    if (
+        plural
+        and kind_of(last.text) == "time"
+        and (as_unit or texts[-2:-1] in (["calendar"], ["working"]))
+    ):
         return Statement(unit=last.text, certainty="hint", subject=" ".join(texts[:-1]))
     # "Amounts in lira": whatever it is, it is a unit.
     if "in" in texts and {"amounts", "figures"} & set(texts[: (at := texts.index("in"))]):
         named = {word.role for word in words[at + 1 :]} == {"other"} and len(texts) - at <= 3
-        if named and all(word.role == "filler" for word in words[:at]):
+        if named and texts[-1] not in _STYLES and all(word.role == "filler" for word in words[:at]):
             return Statement(unit=" ".join(texts[at + 1 :]), led=True)
     return None
 
@@ -400,8 +413,8 @@ def _without_figures(words: list[_Word]) -> tuple[list[_Word], Decimal, bool]:
     for at, word in enumerate(words):
         if word.role == "number":
             digits = word.text.replace(",", "")
-            if len(digits) == 2 and {each.text for each in kept[-1:]} & set(_YEAR_MARKS):
-                had_figures = True  # "FY24 $K"
+            if _only_numbers_something(words, at):
+                had_figures = True
                 continue
             if re.fullmatch("10*", digits) and not (kept and kept[-1].role == "per"):
                 count *= int(digits)
@@ -419,6 +432,19 @@ def _without_figures(words: list[_Word]) -> tuple[list[_Word], Decimal, bool]:
             in_amount = False
             kept.append(word)
     return kept, count, had_figures
+
+
+def _only_numbers_something(words: list[_Word], at: int) -> bool:
+    """Whether a number is no amount, as in "FY24 $K", "K9 백만원" or "Table 2 KRW million"."""
+    before, digits = words[at - 1] if at else _Word("other", ""), words[at].text
+    if not digits.isdigit() or len(digits) > 2:
+        return False
+    designation = before.role == "other" and len(before.text) == 1 and before.text.isalpha()
+    if before.text in (*_YEAR_MARKS, *_NUMBERED) or (designation and before.text.isascii()):
+        return True
+    after = words[at + 1 : at + 3]  # an amount has its scale before its currency
+    backwards = len(after) == 2 and after[0].role == "currency" and scale_of(after[1].text, True)
+    return bool(backwards) and digits not in ("1", "10")
 
 
 def _without_rate(words: list[_Word]) -> tuple[list[_Word], str]:

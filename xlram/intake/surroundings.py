@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import takewhile
 
 from xlram.excel.read import Area, Sheet, cell_address
 from xlram.excel.read.references import column_number
@@ -221,12 +220,15 @@ class Surroundings:
                     break
                 continue
             said = parse(cell, as_unit=True)
-            if not said.plain and any(isinstance(cells.get(at + n), float) for n in (1, 2)):
+            next_to_ours = said.plain and at == right + 1
+            if not next_to_ours and any(isinstance(cells.get(at + n), float) for n in (1, 2)):
                 break  # the label of another number
             if at == right + 1 or said.plain or any(each.led for each in said.statements):
                 is_grade = len(cell.strip()) == 1 and cell.strip().isupper()
                 announced = any(each.led and not each.subject for each in said.statements)
                 text = self._as_label(row, at, near=at == right + 1 or not is_grade)
+                far = at > right + 2 and at - 1 not in cells and at - 2 not in cells
+                text = replace(text, side="distant" if far else "label")
                 labels.append(replace(text, among_ours=not announced))
             if said.plain:
                 break
@@ -242,17 +244,16 @@ class Surroundings:
         return []
 
     def _footnotes(self) -> Iterator[Nearby]:
-        """Marked notes just under the block that the cells stand in."""
+        """Marked notes just under the block that the cells stand in. They may head the next."""
         end = self.area.bottom
         while end + 1 in self.sheet.rows and self._has_figures(end + 1):
             end += 1
-        for row in takewhile(lambda row: not self._has_figures(row), (end + 1, end + 2)):
-            texts = (self._text(row, at) for at in self._texts(row))
-            heads_next = self._has_figures(row + 1) and not self._has_figures(row - 1)
-            for text in texts:
+        more = any(map(self._has_figures, range(end + 2, end + 3 * _ROWS_BELOW)))
+        for row in (end + 1,) if more else (end + 1, end + 2):
+            for text in (self._text(row, at) for at in self._texts(row)):
                 led = any(each.led for each in parse(text.text).statements)
-                if led and is_marked_note(text.text) and not heads_next:
-                    yield replace(text, side="below")
+                if led and is_marked_note(text.text):
+                    yield replace(text, side="distant" if more else "below")
 
     def _as_label(self, row: int, at: int, near: bool) -> Nearby:
         place = Place(self.area.sheet, cell_address(row, at))

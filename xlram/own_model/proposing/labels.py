@@ -121,7 +121,8 @@ class Meaning:
             if like < Likeness.SURE and len(n) > 1
         ]
         qualified = any(not self._is_wording(name) for name in others)
-        unpriced = self.field.unit.symbol == "money" and not _speaks_of_money(label)
+        ours = squeezed(label.names[0]) in map(squeezed, in_every_language(self.field.label))
+        unpriced = self.field.unit.symbol == "money" and not (ours or _speaks_of_money(label))
         if unpriced or (
             qualified
             and not (by_symbol and others == [label.names[0]] and not _qualifies(others[0]))

@@ -17,7 +17,13 @@ from xlram.intake.validation import read_study
 from xlram.own_model.mapped import entries_by_map
 from xlram.own_model.pointers import factor_between
 from xlram.own_model.proposing.labels import Likeness, Meaning, ideas_in
-from xlram.own_model.proposing.searching import Found, FoundTable, labeled_values, tables_like
+from xlram.own_model.proposing.searching import (
+    Found,
+    FoundTable,
+    labeled_values,
+    tables_like,
+    whole_tables,
+)
 from xlram.study.analysis import Analysis
 from xlram.study.common import ANNUAL_HOURS
 from xlram.study.entries import Entries, Entry
@@ -130,6 +136,7 @@ class Proposal:
             sure = [
                 f for f in sure if any(title <= ideas_in(f.section) for title in titles)
             ] or sure
+        sure = [found for found in sure if not found.set_aside] or sure
         sure = [found for found in sure if found.alone] or sure
         if len({found.value for found in sure}) == 1:  # the typed cell, and not one that repeats it
             sure = [min(sure, key=lambda found: found.calculated)]
@@ -144,6 +151,8 @@ class Proposal:
                 doubt = Text("The label is only similar to {label}.", label=field.label)
             elif len(sure) > 1:
                 doubt = Text("Several cells have this label. Keep one of them.")
+            elif found.set_aside:
+                doubt = Text("Its sheet or its heading suggests that it is not for this study.")
             elif not found.alone:
                 doubt = Text("Other figures stand beside it. Choose the right one.")
             yield Line.at(field.name, found, scale, doubt)
@@ -176,6 +185,17 @@ class Proposal:
         return factor_between(field, found.value, value) or 1.0, None
 
     def _table(self, table: Table) -> Iterator[Line]:
+        # Under "censored", 1 means what the heading says, so the heading must be read too.
+        if any(column.yes_no_headings for column in table.columns):
+            whole = [found for sheet in self.sheets for found in whole_tables(table, sheet)]
+            for each in whole[:MOST_ALTERNATIVES]:
+                rival = Text("Another table has the same headings.") if whole[1:] else None
+                yield Line.at(table.name, each, 1.0, rival)
+            if whole:
+                return
+        yield from self._columns(table)
+
+    def _columns(self, table: Table) -> Iterator[Line]:
         needed = {column.name for column in table.columns if column.required}
         least = min(LEAST_COLUMNS, len(table.columns)) if len(needed) > 1 else 1
 
@@ -230,7 +250,7 @@ class Proposal:
         for analysis in self.analyses:
             required = {each.name for each in analysis.inputs if each.required}
             if 2 * len(required & found) < len(required):
-                doubt = Text("The model seems to have no inputs for {title}.", title=analysis.title)
+                doubt = Text("Too few of the inputs of {title} were found.", title=analysis.title)
                 names = {each.name for each in analysis.inputs}
                 lines = [
                     replace(x, doubt=x.doubt or doubt) if x.input in names else x for x in lines
@@ -261,7 +281,7 @@ class Proposal:
         for table in (
             each
             for each in self.glossary.inputs.values()
-            if isinstance(each, Table) and each.name in named
+            if isinstance(each, Table) and any(x.name.startswith(f"{each.name}.") for x in lines)
         ):
             needed |= {f"{table.name}.{each.name}": each for each in table.columns if each.required}
         for name, declared in needed.items():
