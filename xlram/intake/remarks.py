@@ -22,15 +22,16 @@ def telling_remark(cells: Column, amounts: Sequence[Any], absent: Sequence[Field
     always = [_VOID, *[_SCALED] * bool(amounts)]
     always += [_HOW_MANY] * any(column.name == "count" for column in absent)
     choices = [column for column in absent if column.kind == "choice"]
+    changing, crediting = re.compile("|".join(always)), re.compile(_CREDIT)
     telling, credits = set(), set()
     for text in (each for each in cells.words if 1 < len(each) <= _LONGEST):
         words = folded(text).strip("()[]. ")
-        if re.fullmatch("|".join(always), words) or any(
+        if changing.fullmatch(words) or any(
             value_or_none(column, words.partition(" of ")[0], "") not in (None, column.default)
             for column in choices
         ):
             telling.add(text)
-        elif amounts and re.fullmatch(_CREDIT, words):
+        elif amounts and crediting.fullmatch(words):
             credits.add(text)
     for row, cell in enumerate(cells) if telling or credits else ():
         # A negative amount has taken itself off already.

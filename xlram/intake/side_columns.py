@@ -29,6 +29,8 @@ def unit_in(cell: object, announced: bool = False) -> Statement | None:
         return None
     if not announced and cell.strip().replace(",", "").isdigit():
         return None
+    if re.search(r"(?!(?:19|20)\d\d\b)\b(?:[2-9]\d\d|1\d*[1-9]\d)", cell):
+        return None  # a work order's number is neither a scale nor a year, and there may be many
     if (code := _CODE.fullmatch(folded(cell))) and not currency_of(code[1]):
         return None
     parsed = parse(cell, as_unit=True)
