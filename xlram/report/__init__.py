@@ -24,7 +24,7 @@ def result_document(results: Results, as_report: bool = False) -> Document:
     checks = checks_page(results, reports, edits, further_findings)
     pages = [
         summary,
-        *input_pages(results),
+        *input_pages(results, as_report),
         *analysis_pages,
         replace(checks, printed=as_report or bool(further_findings)),
         *(closing_pages(results, reports) if as_report else [about_page(results, reports)]),

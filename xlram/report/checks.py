@@ -113,7 +113,7 @@ def checks_page(
     ]
     blocks: list[Block] = [
         *further_findings(further),
-        _checks_grid(checks, verdicts),
+        _checks_grid(results, checks, verdicts),
         EndOfPrint(),
         *edits.marked_blocks(),
         Figures(Text("State of this workbook"), state),
@@ -149,7 +149,16 @@ def _result(check: Check, results: Results) -> Text:
     return HOLDS if excess <= TOLERANCE.default * max(abs(figure), abs(against)) else FAILS
 
 
-def _checks_grid(checks: Sequence[Check], verdicts: Sequence[Text]) -> Grid:
+def _against(check: Check, results: Results) -> Ref | Calc | int:
+    """A share is compared with 100%, and not with 1."""
+    figure, against = check.figure, check.against
+    like = results.field(figure) if isinstance(figure, Ref) else figure.like
+    if isinstance(against, int) and like and like.field.unit.symbol == "fraction":
+        return Calc(f"={against}", against, like)
+    return against
+
+
+def _checks_grid(results: Results, checks: Sequence[Check], verdicts: Sequence[Text]) -> Grid:
     def formula(check: Check) -> str:
         verdict = f"IF({_TESTS[check.relation]},{{holds}},{{fails}})"
         known = f"IF(COUNT({{figure}},{{against}})<2,{{skipped}},{verdict})"
@@ -167,7 +176,7 @@ def _checks_grid(checks: Sequence[Check], verdicts: Sequence[Text]) -> Grid:
         data={
             "check": [check.label for check in checks],
             "figure": [check.figure for check in checks],
-            "against": [check.against for check in checks],
+            "against": [_against(check, results) for check in checks],
             "result": verdicts,
         },
         print_all=True,

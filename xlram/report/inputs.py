@@ -54,7 +54,8 @@ def shown_inputs(results: Results) -> Iterator[tuple[Phrase, list[Declaration]]]
         )
 
 
-def input_pages(results: Results) -> list[Page]:
+def input_pages(results: Results, in_order: bool = False) -> list[Page]:
+    """Wide and long tables get sheets of their own, unless all is wanted `in_order`."""
     blocks: list[Block] = []
     settings: list[Question] = []
     blank: list[Block] = []  # optional inputs that played no part, and so are not printed
@@ -76,7 +77,7 @@ def input_pages(results: Results) -> list[Page]:
                 continue
             place = wide if len(table.columns) > MOST_COLUMNS_BESIDE_FORMS else blocks
             place = long if row_count(results[table.name]) > MOST_ROWS_AMONG_OTHERS else place
-            place.append(_form_table(results, table))
+            (blocks if in_order else place).append(_form_table(results, table))
     if sum(map(_height, blocks)) <= FEW_ROWS:
         if not wide and long and _height(long[0]) <= MOST_ROWS_AFTER_FORMS:
             wide = [long.pop(0)]

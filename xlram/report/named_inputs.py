@@ -8,7 +8,7 @@ from xlram.study.addresses import parse_address
 from xlram.study.columns import plain_cells
 from xlram.study.fields import Field, Table
 from xlram.study.results import Results
-from xlram.words import Join, Phrase, Ref
+from xlram.words import Either, Join, Phrase, Ref
 
 MOST_ROWS = 60
 MOST_DECIMALS = 8
@@ -29,6 +29,8 @@ def in_words(results: Results, table: Table) -> Matrix | None:
         ref = Ref(table.name, row, field.name)
         if value is None or value in labels:
             return labels.get(value)
+        if caption := field.captions.get(str(value)):
+            return Either(ref.is_(str(value)), caption, ref)
         if not isinstance(value, float):
             return ref
         # Its rows differ in unit, so each figure keeps the decimals that were typed.

@@ -105,7 +105,9 @@ def _figures(results: Results, reports: Mapping[Analysis, Report], most: int) ->
     ]
     if rows := [[results.label(ref), ref] for ref in headline[:most]]:
         yield Matrix(Text("Headline figures"), [], rows, own_units=True)
-    for analysis in results.by_importance[: None if most == MOST_HEADLINE_FIGURES else 1]:
+    # A table of goals already says what the other analyses' own tables would.
+    every = most == MOST_HEADLINE_FIGURES and not any(goals_table(results))
+    for analysis in results.by_importance[: None if every else 1]:
         yield from reports[analysis].summary
 
 

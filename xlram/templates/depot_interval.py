@@ -13,6 +13,7 @@ def _recovered(table: int) -> Text:
 
 
 _STAND_IN = Text("Stand-in for a masked value, fitted to Lee & Son 2023, Table 11")
+UNPLANNED = Text("unplanned depot")
 _LEVEL = Text("Material from Table 10; the rest are stand-ins")
 _PUBLISHED = Sourced("published", Text("Chosen to reproduce the paper"))
 
@@ -64,9 +65,9 @@ TEMPLATE = Template(
                 "material_ratio",
                 "note",
             ],
-            ["unit", 111.2, 8, 0, 82_000, 4e-5, _LEVEL],
-            ["intermediate", 132.9, 1, 4270, 41_000, 4.4e-5, _LEVEL],
-            ["unplanned depot", 88.06, 1389, 1090, 100_000, 8.4e-5, _LEVEL],
+            [Text("unit", context="level"), 111.2, 8, 0, 82_000, 4e-5, _LEVEL],
+            [Text("intermediate"), 132.9, 1, 4270, 41_000, 4.4e-5, _LEVEL],
+            [UNPLANNED, 88.06, 1389, 1090, 100_000, 8.4e-5, _LEVEL],
         ],
         "cost_alternatives": [
             ["interval_years", "material_ratio", "note"],

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from xlram.templates import depot_interval
 from xlram.templates.template import MADE_UP, Sourced
-from xlram.words import Text
+from xlram.words import Join, Text
 
+_FREQUENCY = Join(["cost_levels[level=", depot_interval.UNPLANNED, "].frequency"], "")
 _RANGES = [
     ("reliability_recovery_ratio", "99.88%", "99.94%", "triangular"),
     ("maintainability_shape", "1.6", "2.6", "triangular"),
@@ -15,7 +16,7 @@ _RANGES = [
     ("cost_material_growth", "3.5%", "6.5%", "triangular"),
     ("cost_discount_rate", "1%", "4.5%", "uniform"),
     ("cost_overhaul_cost", "9,000,000,000", "14,000,000,000", "pert"),
-    ("cost_levels[level=unplanned depot].frequency", "70", "110", "triangular"),
+    (_FREQUENCY, "70", "110", "triangular"),
 ]
 
 TEMPLATE = replace(

@@ -76,9 +76,10 @@ TEMPLATE = Template(
             [[*each, *[None] * 6] for each in _ASSEMBLIES]
             + [[*part[:7], part[0] in _BOUGHT_IN] for part in _PARTS],
         ),
-        "demonstration_plans": _table(
-            "plan lower_mtbf upper_mtbf", [[Text("Qualification test"), _MCTBF_GOAL, "blocks_mtbf"]]
-        ),
+        "demonstration_plans": [
+            ["plan", "lower_mtbf", "upper_mtbf", "note"],
+            [Text("Qualification test"), _MCTBF_GOAL, "blocks_mtbf", Text("Goal and estimate")],
+        ],
         "spares_target_availability": Sourced("goals_ao_used", _FROM_GOALS),
         "spares_maintenance_availability": Sourced("blocks_ao", _FROM_DESIGN),
         **_made_up(spares_years=_YEARS),

@@ -25,9 +25,9 @@ TEMPLATE = Template(
         "recurrence_repair_cost": Sourced(14_000_000, MADE_UP),
         "recurrence_overhaul_cost": Sourced(120_000_000, MADE_UP),
         "recurrence_events": [
-            ["system", "hours", "event", "note"],
+            ["system", "hours", "event", "count", "note"],
             *(
-                [system, round(1000 * age), event, MADE_UP]
+                [system, round(1000 * age), event, int(event == "failure"), MADE_UP]
                 for system, (start, failures, end) in _LOGS.items()
                 for event, ages in (
                     ("start", [start] * (start > 0)),

@@ -134,7 +134,8 @@ def _items() -> list[list[object]]:
         }
         for unit, price, rate, quantity, days in _CONSUMABLE
     ]
-    return [[*_ITEM_COLUMNS, "note"], *([*map(row.get, _ITEM_COLUMNS), MADE_UP] for row in rows)]
+    note = Text("Made up")  # short, since the table is wide
+    return [[*_ITEM_COLUMNS, "note"], *([*map(row.get, _ITEM_COLUMNS), note] for row in rows)]
 
 
 def _holdings() -> list[list[object]]:
@@ -173,7 +174,7 @@ TEMPLATE = Template(
         "economic_life_sources": [
             ["source", "annual_cost", "growth", "note"],
             [
-                Text("Spares model"),
+                Text("Shelter system"),
                 "spares_annual_cost",
                 0.1,
                 Text("Linked; the growth is made up"),

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 from html import escape
 from io import BytesIO
+from itertools import zip_longest
 from typing import Any
 
 import docx
@@ -61,11 +62,11 @@ def write_docx(document: Document) -> bytes:
     properties.author = legible(document.author)[:MOST_PROPERTY_CHARACTERS]
     properties.comments = properties.last_modified_by = ""
     properties.created = properties.modified = document.created or datetime.now(UTC)
-    for item in outline.items:
+    for item, following in zip_longest(outline.items, outline.items[1:]):
         if isinstance(item, Prose):
             file.add_paragraph(item.text, STYLES[item.style][0])
         elif isinstance(item, NumberedTable):
-            _add_table(file, item)
+            _add_table(file, item, isinstance(following, Prose) and following.style == "note")
         else:
             _add_chart(file, item)
     content = BytesIO()
@@ -143,7 +144,7 @@ def _shading(color: str, namespace: str = "") -> str:
     return f'<w:shd {namespace} w:val="clear" w:color="auto" w:fill="{color[1:]}"/>'
 
 
-def _add_table(file: Any, table: NumberedTable) -> None:
+def _add_table(file: Any, table: NumberedTable, has_note: bool) -> None:
     """As XML in one piece: python-docx takes quadratic time to fill a table cell by cell."""
     caption = _add_caption(file, table.caption)
     caption.paragraph_format.keep_with_next = True
@@ -165,9 +166,13 @@ def _add_table(file: Any, table: NumberedTable) -> None:
         kind = "<w:cantSplit/>" + "<w:tblHeader/>" * header
         return f"<w:tr><w:trPr>{kind}</w:trPr>{''.join(cells)}</w:tr>"
 
-    kept = count - 1 if count <= WHOLE_TABLE_ROWS else 2
+    # A longer table may break, but leaves at least three rows on either side.
+    kept = range(count - 1) if count <= WHOLE_TABLE_ROWS else (0, 1, count - 3, count - 2)
     rows = [row(table.header, True, False, True)] if table.header else []
-    rows += [row(texts, False, n in table.strong, n < kept) for n, texts in enumerate(table.rows)]
+    rows += [
+        row(texts, False, n in table.strong, n in kept or (has_note and n == count - 1))
+        for n, texts in enumerate(table.rows)
+    ]
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     caption._p.addnext(
         parse_xml(

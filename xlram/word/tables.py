@@ -9,9 +9,11 @@ from typing import Any
 from xlram.document.blocks import Calc, Excerpt, Figures, Form, FormTable, Grid, Matrix
 from xlram.excel.write.canvas import ANY_NUMBER
 from xlram.excel.write.excerpts import excerpt_grid
+from xlram.excel.write.forms import as_typed
 from xlram.excel.write.number_formats import (
     NO,
     YES,
+    choice_words,
     displayed,
     input_format,
     linked_format,
@@ -59,6 +61,8 @@ def _text(declared: Field, value: Any, code: str, source: Source) -> str:
         return say(declared.missing)
     if (is_number(value) or isinstance(value, str)) and value in declared.captions:
         return say(declared.captions[value])
+    if declared.kind == "choice":
+        return choice_words(declared, source.wording).get(value) or say(value)
     return displayed(value, code) if is_number(value) or isinstance(value, date) else say(value)
 
 
@@ -186,9 +190,7 @@ def input_table(block: FormTable, source: Source) -> TextTable:
     texts = []
     for each in fields:
         cells = [
-            float(f"{cell:.5g}")
-            if (row, each.name) in block.links and type(cell) is float and abs(cell) < 1e5
-            else cell
+            as_typed(cell, block.links.get((row, each.name)))
             for row, cell in enumerate(block.data[each.name][:shown])
         ]
         code = input_format(each, cells).code

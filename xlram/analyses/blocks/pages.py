@@ -10,7 +10,7 @@ from xlram.analyses.blocks.tree_page import rows_of, tree_grid
 from xlram.document import Column, Figure
 from xlram.study.fields import Field
 from xlram.study.units import FRACTION
-from xlram.words import Phrase, Ref, Text
+from xlram.words import Either, Phrase, Ref, Text
 
 METHOD = (
     Text(
@@ -139,7 +139,7 @@ def _pareto() -> doc.Chart:
             for share in (Drivers.failure_share, Drivers.down_share)
         ],
         kind="bars",
-        rows=16,
+        rows=18,
     )
 
 
@@ -155,13 +155,18 @@ def _against_goals(study: Inputs, results: Outputs) -> Iterator[doc.Chart]:
             formula = f"=IF(ISNUMBER({goal.name}),{estimate.name}/{goal.name},{{none}})"
             shares.append(doc.Calc(formula, results.context.at(estimate) / wanted, share))
     if shares:
+        missed = Outputs.mtbf.short_of(Inputs.target_mtbf) | Outputs.ao.short_of(Inputs.target_ao)
         yield doc.Chart(
-            Text("A goal is met where its bar reaches 100%"),
+            Either(
+                missed,
+                Text("The design misses a goal: its bar is short of 100%"),
+                Text("The design alone meets its goals"),
+            ),
             doc.Axis(Field("goal", Text("Goal"), kind="text")),
             doc.Axis(share, low=0),
             [doc.Series(share.label, labels, shares)],
             kind="bars",
-            rows=9,
+            rows=10,
             show_values=True,
         )
 

@@ -56,12 +56,18 @@ def verdict(study: Inputs, results: Outputs) -> Phrase:
         years=Inputs.years,
         cost=Outputs.all_cost,
     )
+    lossless = Text(
+        "They cost {purchase:money} and leave no loss from down time, which is the least total "
+        "over a {years}-year period.",
+        purchase=Outputs.all_purchase,
+        years=Inputs.years,
+    )
     caveat = Either(
         Outputs.published,
         Text("This is by the published method, which assumes that one spare ends all loss."),
         Text("A longer period may justify more spares."),
     )
-    return Join([buy, cost, caveat])
+    return Join([buy, Either(Outputs.all_cost > Outputs.all_purchase, cost, lossless), caveat])
 
 
 def findings(study: Inputs, results: Outputs) -> Iterator[Finding]:

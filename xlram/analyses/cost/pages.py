@@ -41,8 +41,8 @@ METHOD = (
         "from 0, by (1 + discount rate)^k. Ties go to no overhaul, then to the shorter interval."
     ),
     Text(
-        "The published method reproduces Table 11. It sets the age to 0 in the year of the "
-        "overhaul itself, so the first cycle is a year short; it keeps price × material ratio "
+        "The published method reproduces the paper's Table 11. It sets the age to 0 in the year of "
+        "the overhaul itself, so the first cycle is a year short; it keeps price × material ratio "
         "flat; and it divides the j-th overhaul by (1 + discount rate)^j, whenever it falls."
     ),
 )

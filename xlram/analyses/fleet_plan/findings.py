@@ -74,8 +74,10 @@ VERDICT = Join(
                     Either(
                         _MISSED & (Years.peak_waiting > 0),
                         Text(
-                            "Systems then wait for the depot, which needs {needed:.0f} bays for "
-                            "none to wait.",
+                            "With {needed:.0f} depot bays in place of {bays:.0f}, no system would "
+                            "wait, and the lowest chance would be {chance:.1%}.",
+                            bays=Inputs.bays,
+                            chance=Outputs.unlimited_probability,
                             needed=Outputs.bays_needed,
                         ),
                     ),
@@ -102,7 +104,10 @@ VERDICT = Join(
         ),
         Either(
             Outputs.npv > 0,
-            Text("The budget comes to {npv:money} in present value.", npv=Outputs.npv),
+            Text(
+                "At the plan's own unit costs, its budget has a present value of {npv:money}.",
+                npv=Outputs.npv,
+            ),
         ),
     ]
 )

@@ -149,6 +149,16 @@ class Plan:
         return np.where(too_few & (self.delivered < self.delivered[-1]), np.nan, self.usable)
 
     @property
+    def unlimited_counted(self) -> Floats:
+        """The same, if no system had to wait for a bay."""
+        return np.where(np.isnan(self.counted), np.nan, self.delivered - self.unlimited.in_depot)
+
+    @property
+    def unlimited_probability(self) -> float:
+        fewest = np.asarray(np.nanmin(self.unlimited_counted))
+        return float(chance_ready(self.study.required_ready or 1, fewest, self.study.ao))
+
+    @property
     def build_up_months(self) -> int:
         return int(np.isnan(self.counted).sum())
 
@@ -212,6 +222,7 @@ def months(plan: Plan) -> Months:
         counted=plan.counted,
         unlimited_begun=plan.unlimited.begun,
         unlimited_in_depot=plan.unlimited.in_depot,
+        unlimited_counted=plan.unlimited_counted,
     )
 
 
@@ -263,6 +274,7 @@ def compute(study: Inputs) -> Outputs:
             + int(np.nanargmin(plan.fewest_usable if has_goal else plan.availability))
         ),
         lowest_probability=lambda: np.nanmin(plan.ready_probability) if has_goal else None,
+        unlimited_probability=lambda: plan.unlimited_probability if has_goal else None,
         peak_budget_year=lambda: study.first_year + int(plan.budget.argmax()),
         build_up_months=lambda: plan.build_up_months if has_goal else None,
         build_up_end=lambda: (

@@ -105,6 +105,10 @@ def _months() -> doc.Grid:
             Months.unlimited_in_depot,
             "=N({previous.unlimited_in_depot})+{unlimited_begun}-" + _ago("unlimited_begun", _STAY),
         ),
+        Column(
+            Months.unlimited_counted,
+            "=IF(ISNUMBER({counted}),{delivered}-{unlimited_in_depot},{none})",
+        ),
     ]
     return doc.Grid(Outputs.months, columns)
 
@@ -146,6 +150,7 @@ def _results() -> doc.Figures:
         return f"MATCH(MIN({doc.cell(column)}),{doc.cell(column)},0)"
 
     row = f"IF({_HAS_GOAL},{lowest(YearWorkings.fewest_usable)},{lowest(Years.availability)})"
+    fewest = f"MIN({doc.cell(Months.unlimited_counted)})"
     steady = f"ROUNDUP(fleet_plan_fleet_size*{_STAY}/({_INTERVAL}+{_STAY}),0)"
     figures = [
         Figure(Outputs.lowest_year, f"=fleet_plan_first_year+{row}-1"),
@@ -161,6 +166,7 @@ def _results() -> doc.Figures:
         Figure(Outputs.overhauls, f"=SUM({doc.cell(Years.overhauls)})"),
         Figure(Outputs.float_, "=MAX({fleet_plan_months.out_of_use})"),
         Figure(Outputs.bays_needed, f"=MAX({doc.cell(Months.unlimited_in_depot)})"),
+        Figure(Outputs.unlimited_probability, f"=IF({_HAS_GOAL},{_chance(fewest)},{{none}})"),
         Figure(Outputs.bays_steady, f"=IF({_INTERVAL}>0,{steady},0)"),
         Figure(Outputs.npv, f"=SUM({doc.cell(YearWorkings.present_value)})"),
     ]
@@ -301,6 +307,9 @@ def _trades(trades: Trades) -> Iterator[doc.Block]:
         low=Trades.worst_availability[lowest],
         high=Trades.worst_availability[highest],
     )
+    by_interval = {tuple(trades.worst_availability[rows].round(3)) for rows in intervals}
+    if len(intervals) > 1 and len(by_interval) == 1 and lowest != highest:  # the lines coincide
+        title = Text("The bays, and not the interval, set the worst year's availability")
     values = trades.bays if x is Trades.bays else trades.interval_years
     step = max(1, round(float(np.ptp(values)) / 8))
     yield doc.Chart(

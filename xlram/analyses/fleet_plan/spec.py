@@ -140,6 +140,7 @@ class Months(Rows):
     counted: EachRow[int | None] = working("Usable, after the build-up", missing="-")
     unlimited_begun: EachRow[int] = working("Begun, with no limit on bays")
     unlimited_in_depot: EachRow[int] = working("In the depot, with no limit on bays")
+    unlimited_counted: EachRow[int | None] = working("Usable, with no limit on bays", missing="-")
 
 
 class Batches(Rows):
@@ -177,6 +178,9 @@ class Outputs(Record, analysis="fleet_plan", since=2):
     lowest_year: Value[int] = working("Year of lowest readiness", YEAR_LABEL)
     lowest_probability: Value[float | None] = working(
         "Lowest chance that enough are ready", FRACTION
+    )
+    unlimited_probability: Value[float | None] = working(
+        "Lowest chance with the bays needed", FRACTION
     )
     peak_budget_year: Value[int] = working("Year of the highest budget", YEAR_LABEL)
     build_up_months: Value[int | None] = working("Length of the build-up", MONTHS)

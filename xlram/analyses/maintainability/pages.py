@@ -25,7 +25,7 @@ METHOD = (
         "The exact optimum meets the first-order condition, cost rate = (Ccm - Cpm) × hazard, with "
         "the integral from the incomplete gamma function. The sheet solves it by Dinkelbach's "
         "iteration. From an MTBF, the standard method takes η = MTBF / Γ(1 + 1/β). The published "
-        "method takes η = 10⁶ / MTBF, which reproduces Table 7."
+        "method takes η = 10⁶ / MTBF, which reproduces the paper's Table 7."
     ),
 )
 

@@ -190,7 +190,7 @@ def _chart(study: Inputs, results: Outputs) -> doc.Chart:
         doc.Axis(Mcf.hours, low=0),
         doc.Axis(
             Mcf.mcf,
-            Text("Cumulative failures a system"),
+            Text("Cumulative failures per system"),
             low=0,
             decimals=0 if results.mcf.mcf[-1] > 8 else 1,
         ),

@@ -43,8 +43,14 @@ def tornado(study: Inputs, results: Outputs, plan: Plan, row: int) -> doc.Chart 
             for formula, size in zip(formulas, sizes, strict=True)
         ]
 
+    widths = np.nan_to_num(np.abs(highs - lows))
+    title = Text(
+        "'{input}' moves '{output}' most", input=next(iter(swings.values())), output=output.label
+    )
+    if (tied := int(np.isclose(widths, widths[0], atol=0).sum())) > 1 and widths[0]:
+        title = Text("{count} inputs move '{output}' equally far", count=tied, output=output.label)
     return doc.Chart(
-        Text("Of the ranges, '{input}' moves it most", input=next(iter(swings.values()))),
+        title,
         doc.Axis(Swings.input),
         doc.Axis(field, Text("Change from the study's value")),
         [
@@ -69,7 +75,9 @@ def s_curve(study: Inputs, results: Outputs, plan: Plan, row: int) -> doc.Chart 
     value, share = (doc.span(c, points[0], points[-1] + 1) for c in (Curves.value, Curves.share))
     p80 = with_unit(study, output, results.percentiles.p80[row])
     return doc.Chart(
-        Text("In 80% of trials, '{label}' is at most {value}", label=output.label, value=p80),
+        Text(
+            "In at least 80% of trials, '{label}' is at most {value}", label=output.label, value=p80
+        ),
         doc.Axis(study.context.field(output.ref)),
         doc.Axis(Curves.share, low=0, high=1),
         [

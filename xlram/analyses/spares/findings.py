@@ -140,8 +140,8 @@ def _on_the_holdings(study: Inputs) -> Iterator[Finding]:
     yield Finding(
         "holdings_unused",
         Text(
-            "The recommended stock leaves {unused:money} of today's unused. Keeping today's stock "
-            "where it is, and choosing only additions, may cost less new money.",
+            "The recommended stock leaves {unused:money} of today's stock unused. Keeping that "
+            "stock where it is, and choosing only additions, may cost less new money.",
             unused=unused,
         ),
         when=(purchase > 0)

@@ -89,7 +89,7 @@ class ItemList(Rows):
 
 class Holdings(Rows):
     item: EachRow[str] = field("Item name", example="Transmitter")
-    site: EachRow[str] = field("Site name", example="North")
+    site: EachRow[str] = field("Site name", example="North", captions={DEPOT: Text("depot")})
     stock: EachRow[int] = field(
         "Stock",
         at_least=0,

@@ -69,7 +69,7 @@ class ChartPainter(Painter):
             # The first category goes on top, and the value axis stays at the bottom.
             across, along = (
                 along | {"label_position": "high"},
-                across | {"reverse": True, "interval_unit": 1},
+                across | {"reverse": True, "interval_unit": 1, "crossing": "max"},
             )
         chart.set_x_axis(across)
         chart.set_y_axis(along)

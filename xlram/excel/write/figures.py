@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from xlsxwriter.utility import xl_rowcol_to_cell
+
 from xlram.document.blocks import Calc, Cell, Figures, Matrix
 from xlram.document.document import WritingError
 from xlram.excel.write import theme
@@ -16,6 +18,7 @@ from xlram.excel.write.number_formats import (
     worded,
 )
 from xlram.excel.write.painter import (
+    LONGEST_WORD,
     Painter,
     header_width,
     least_number_width,
@@ -29,6 +32,7 @@ from xlram.words.wording import is_number
 
 LABEL_WIDTH = 36.0
 UNIT_WIDTH = 12.0
+WIDEST_WORD = 78.0
 
 
 def _own_format(field: Field, value: Any) -> tuple[NumberFormat, int]:
@@ -43,6 +47,12 @@ def _words_width(texts: Iterable[str]) -> float:
 
 def _code(canvas: Canvas, field: Field, number: NumberFormat) -> str:
     return worded(field, number.code, canvas.source.wording)
+
+
+def _unit_only_of_numbers(top: int, column: int) -> tuple[str, dict[str, str]]:
+    """So that a figure does not read "none years"."""
+    figure = xl_rowcol_to_cell(top, column, col_abs=True)
+    return f"=AND(COLUMN()=COLUMN({figure})+1,ISTEXT({figure}))", {"num_format": ";;;"}
 
 
 class FiguresPainter(Painter):
@@ -114,6 +124,8 @@ class FiguresPainter(Painter):
             canvas.put(row, max(len(canvas.widths), 3), ref.name, "key", indent=1)
             canvas.define(ref.name, row, 1, row, 1)
             row += 1
+        if self.on_paper:
+            self.rules = [_unit_only_of_numbers(self.top, 1)]
 
 
 class MatrixPainter(Painter):
@@ -174,6 +186,8 @@ class MatrixPainter(Painter):
             else:
                 text = [say(self._value(content))]
                 need, low = text_column_width(text), least_text_width(text)
+                if len(text[0]) > LONGEST_WORD and text[0].isalnum():  # a hash stays on one line
+                    need = max(need, min(theme.text_width(text[0]) * 1.2, WIDEST_WORD))
             widths[column], least[column] = max(widths[column], need), max(least[column], low)
         self.least = least + [UNIT_WIDTH] * block.own_units
         return widths + [UNIT_WIDTH] * block.own_units
@@ -216,6 +230,8 @@ class MatrixPainter(Painter):
                 self._paint_cell(
                     row + bool(block.header) + index, column, content, index in block.strong
                 )
+        if block.own_units:
+            self.rules = [_unit_only_of_numbers(self.top, self.count - 1)]
 
     def _paint_cell(self, row: int, column: int, content: Cell, bold: bool) -> None:
         canvas, field = self.canvas, self._field(content)

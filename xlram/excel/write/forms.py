@@ -1,13 +1,17 @@
 """Painting inputs: shaded, validated cells for scalars, and Excel tables that grow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
+
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xlram.document.blocks import Form, FormTable, Question
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import PHRASES, Canvas
 from xlram.excel.write.number_formats import (
     NumberFormat,
+    captioned,
+    choice_words,
     displayed,
     input_format,
     linked_format,
@@ -48,6 +52,19 @@ def _look(canvas: Canvas, field: Field, shown: NumberFormat) -> dict[str, Any]:
     return {"num_format": code, "align": "right", "shrink": True}
 
 
+def _choice_rules(
+    canvas: Canvas, top: int, columns: Iterable[tuple[int, Field]]
+) -> list[tuple[str, dict[str, str]]]:
+    """Conditional, so that the word follows an edit. The cell keeps the key that formulas read."""
+    rules = {}
+    for column, field in columns:
+        cell = xl_rowcol_to_cell(top, column, col_abs=True)
+        for key, word in choice_words(field, canvas.source.wording).items():
+            test = f'=AND(COLUMN()=COLUMN({cell}),{cell}="{key}")'
+            rules[test] = {"num_format": captioned("", key, word)}
+    return list(rules.items())
+
+
 def _put_key(canvas: Canvas, row: int, name: str, guidance: Phrase | None) -> None:
     """Where a wide table draws the key's column onto paper, it shows further right instead."""
     if len(canvas.widths) > KEY:
@@ -58,11 +75,11 @@ def _put_key(canvas: Canvas, row: int, name: str, guidance: Phrase | None) -> No
 
 def _answer_format(question: Question) -> NumberFormat:
     if question.link:
-        return linked_format(question.field, _as_typed(question.value, question.link))
+        return linked_format(question.field, as_typed(question.value, question.link))
     return input_format(question.field, [question.value])
 
 
-def _as_typed(value: Any, link: str | None) -> Any:
+def as_typed(value: Any, link: str | None) -> Any:
     if not link or type(value) is not float:
         return value
     return round(value) if abs(value) >= 1000 else float(f"{value:.5g}")
@@ -169,6 +186,9 @@ class FormPainter(Painter):
             _put_key(canvas, row, field.name, question.guidance)
             canvas.define(field.name, row, VALUE, row, VALUE)
             _validate(canvas, field, range(row, row + 1), VALUE, self.block.live)
+        if self.block.live:
+            fields = ((VALUE, each.field) for each in self.block.questions)
+            self.rules = _choice_rules(canvas, self.top, fields)
 
 
 class FormTablePainter(Painter):
@@ -187,7 +207,7 @@ class FormTablePainter(Painter):
         """A column's values for choosing a format. A link's many decimals are nobody's typing."""
         name, links = self.fields[index].name, self.block.links
         return [
-            _as_typed(cell, links.get((row, name))) for row, cell in enumerate(self.cells[index])
+            as_typed(cell, links.get((row, name))) for row, cell in enumerate(self.cells[index])
         ]
 
     def widths(self) -> Sequence[float]:
@@ -268,6 +288,8 @@ class FormTablePainter(Painter):
         status = canvas.sheet.add_table(area.top - 1, 0, rows[-1], len(columns) - 1, options)
         canvas.require(status, self.table.name)
         self.ruled_area = (area.top, 0, rows[-1], len(columns) - 1)
+        if self.block.live:
+            self.rules = _choice_rules(canvas, area.top, enumerate(self.fields))
         for index, column in enumerate(columns):
             self._paint_column(index, column["format"])
 
@@ -283,7 +305,7 @@ class FormTablePainter(Painter):
             value = canvas.say(value) if isinstance(value, PHRASES) else value
             own = style
             if link and field.numeric:
-                shown = linked_format(field, _as_typed(value, link))
+                shown = linked_format(field, as_typed(value, link))
                 own = canvas.format("input", **_look(canvas, field, shown))
             canvas.write(row, index, value, own, link and canvas.resolver.resolve(f"={link}"))
             if field.kind == "text" and isinstance(value, str) and offset < MEASURED_ROWS:

@@ -11,6 +11,7 @@ from xlram.words import Text, Wording
 from xlram.words.numbers import Shape, decimals_for, money_power
 
 YES, NO = Text("yes"), Text("no")
+SYMBOLS = ("km",)  # choices that are written alike in every language
 SAMPLED = 200  # values looked at to judge what is typical of a column
 MOST_PLAIN_DECIMALS = 8
 LARGEST_PLAIN = 1e16
@@ -111,6 +112,8 @@ def linked_format(field: Field, value: Any) -> NumberFormat:
         return input_format(field, [value])
     if field.unit.symbol == "fraction":
         return NumberFormat("0.0##%", 8)
+    if abs(value) >= 10:
+        return NumberFormat("#,##0" if abs(value) >= 1000 else "0.0#", len(f"{value:,.0f}") + 3)
     return NumberFormat("0.0###" if abs(value) >= 0.1 else "0.0#####", 9)
 
 
@@ -120,6 +123,16 @@ def worded(field: Field, code: str, wording: Wording) -> str:
         yes, no = map(wording.say, (YES, NO))
         return f'"{yes}";"{yes}";"{no}"'
     return captioned(code, 0, wording.say(field.captions[0])) if 0 in field.captions else code
+
+
+def choice_words(field: Field, wording: Wording) -> dict[str, str]:
+    """What a result shows for a choice: its caption, or the first Korean word that reads as it."""
+    words = {k: wording.say(word) for k, word in field.captions.items() if isinstance(k, str)}
+    if wording.language == "ko":
+        for key, others in field.choices.items():
+            if key not in field.captions and key not in SYMBOLS:
+                words[key] = next((each for each in others if not each.isascii()), key)
+    return {key: word for key, word in words.items() if word != key}
 
 
 def captioned(code: str, value: object, caption: str) -> str:

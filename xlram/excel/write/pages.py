@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
@@ -25,6 +25,7 @@ from xlram.excel.write.paper import (
     FULL_SIZE_WIDTH,
     SMALLEST_SCALE,
     SPLIT_BLOCK,
+    SPLIT_TABLE,
     Pagination,
     Paper,
     fitted_widths,
@@ -36,6 +37,7 @@ from xlram.words import Text
 DEEPEST_FREEZE = 9  # rows; a header further down would freeze half the screen
 FIRST_ROW = 2
 MOST_FOOTER_CHARACTERS = 255
+TITLE_BESIDE_MARKING, TITLE_ALONE = 30, 70  # its room in the footer, in column-width units
 MOST_BREAKS = 1023
 FLATTEST_ON_ONE_PAGE, FLATTEST_CHART, TALLEST_CHART = 0.6, 0.75, 1.4  # of its own height
 WELL_FILLED, FAIRLY_FILLED = 0.75, 0.68  # of a page
@@ -102,8 +104,9 @@ class PageWriter:
             if painter not in charts:
                 painter.paint()
         self._size_charts([each for each in charts if each.on_paper])
+        repeated = self._freeze_headers()
         if self.page.printed:
-            self._loosen_rows()
+            self._set_up_pages(repeated)
         for painter in charts:
             painter.paint()
         for row, points in canvas.heights.items():
@@ -118,11 +121,10 @@ class PageWriter:
         canvas.sheet.hide_gridlines(2)
         for painter in self.painters:
             self._add_conditional_formats(painter)
-        repeated = self._freeze_headers()
         self._set_up_paper(marking, footer)
-        if self.page.printed:
-            self._set_up_pages(repeated)
-        else:  # a sheet with no print area is printed whole, so it gets an empty one
+        if (
+            not self.page.printed
+        ):  # a sheet with no print area is printed whole, so it gets an empty one
             canvas.sheet.set_row(1, None, None, {"hidden": True})
             canvas.sheet.print_area(1, 0, 1, 1)
 
@@ -136,20 +138,22 @@ class PageWriter:
         if used > most:
             share = 0.99 - (used - most) / own
             flattest = FLATTEST_ON_ONE_PAGE if self.page.one_page else FLATTEST_CHART
-            share = share if share >= flattest else 1
+            # A flatter chart of bars would drop some of their labels.
+            has_bars = any(each.block.kind.endswith("bars") for each in charts)
+            share = share if share >= flattest and (self.page.one_page or not has_bars) else 1
         else:
             share = min(1 + max(WELL_FILLED * usual.room - used, 0) / own, TALLEST_CHART)
         for row in (row for each in charts for row in range(each.top, each.top + each.rows)):
             self.canvas.heights[row] = theme.whole_pixels(theme.ROW_POINTS * share)
 
-    def _loosen_rows(self) -> None:
+    def _loosen_rows(self, pages: Pagination) -> None:
         """A page that is still short spaces its rows out."""
         heights = self._heights()
-        share = FAIRLY_FILLED * Paper.for_columns(self.canvas.widths).room / sum(heights)
-        if share > 1:
-            for row, points in enumerate(heights):
-                if points:
-                    loose = min(points * min(share, LOOSEST_ROWS), theme.TALLEST_ROW)
+        for start, stop in pairwise([0, *pages.breaks, len(heights)]):
+            share = min(FAIRLY_FILLED * pages.paper.room / sum(heights[start:stop]), LOOSEST_ROWS)
+            for row in range(start, stop) if share > 1 else ():
+                if heights[row]:
+                    loose = min(heights[row] * share, theme.TALLEST_ROW)
                     self.canvas.heights[row] = theme.whole_pixels(loose)
 
     def _add_conditional_formats(self, painter: Painter) -> None:
@@ -188,15 +192,18 @@ class PageWriter:
 
     def _set_up_pages(self, repeated: range) -> None:
         sheet, heights = self.canvas.sheet, self._heights()
-        starts, lost = self._page_starts(repeated), sum(heights[row] for row in repeated)
+        last = self.printed[-1]
+        header = [last.top + row for row in last.header_rows or ()] or list(repeated)
+        lost = max(sum(heights[row] for row in rows) for rows in (repeated, header))
+        starts = self._page_starts(repeated)
         best: Pagination = min(
             (paginate(paper, heights, starts, lost) for paper in Paper.choices(self.canvas.widths)),
             key=lambda each: each.cost,
         )
-        last = self.printed[-1]
-        if last.header_rows and best.breaks and best.breaks[-1] > last.top:
+        self._loosen_rows(best)
+        if best.breaks and best.breaks[-1] > last.top:
             # Rows repeat only on the pages after their own, so they may lie anywhere.
-            repeated = range(last.top + last.header_rows.start, last.top + last.header_rows.stop)
+            repeated = range(header[0], header[-1] + 1)
         if best.paper.landscape:
             sheet.set_landscape()
         sheet.set_margins(best.paper.side_inches, best.paper.side_inches, END_INCHES, END_INCHES)
@@ -217,8 +224,9 @@ class PageWriter:
             if not isinstance(painter, ChartPainter):
                 first = painter.top + (painter.header_rows.stop if painter.header_rows else 2)
                 stop = min(painter.top + painter.rows, self.end_of_print)
-                headed = painter.top < repeated.start
-                starts |= dict.fromkeys(range(first + 3, stop - 3), 0 if headed else SPLIT_BLOCK)
+                headed = painter is self.printed[-1] and painter.header_rows
+                cost = 0 if painter.top < repeated.start else SPLIT_TABLE if headed else SPLIT_BLOCK
+                starts |= dict.fromkeys(range(first + 3, stop - 3), cost)
         return starts
 
 
@@ -252,7 +260,8 @@ def _widest(needs: Sequence[Sequence[float]]) -> list[float]:
 def _header_and_footer(marking: str, title: str, page: str) -> tuple[str, str]:
     """Where room is short, the title gives way and then the page number, never the marking."""
     centered = f"&C&B{_escaped(marking)}" if marking else ""
-    left = _escaped(title) if len(title) <= 30 else ""  # more would run into the marking
+    fits = theme.text_width(title) <= (TITLE_BESIDE_MARKING if marking else TITLE_ALONE)
+    left = _escaped(title) if fits else ""
     for footer in (f"&L&10 {left}{centered}&R&10 {page}", f"{centered}&R&10 {page}", centered):
         if len(footer.encode("utf-16-le")) // 2 <= MOST_FOOTER_CHARACTERS:
             # Excel would read _x0041_ as the letter A.

@@ -14,6 +14,7 @@ from xlram.words.phrases import is_live
 NUMBER_WIDTH = 9.0
 WIDEST_TEXT = 46.0
 LONGEST_WORD = 20.0
+SHORT_TEXT = 8.0
 LONG_TABLE_ROWS = 110  # about two pages
 MEASURED_ROWS = 2000
 HEAD_ROWS = 12  # the height of a title, a heading, notes and a header
@@ -33,6 +34,8 @@ def least_text_width(texts: Iterable[str], style: str = "text") -> float:
     texts = set(texts)
     sizes = [theme.text_width(word, style) for text in texts for word in text.split()]
     sizes += [theme.text_width(text, style) / 3 for text in texts]
+    if style == "text":  # or one short remark would double the height of every row
+        sizes += [size for size in map(theme.text_width, texts) if size <= SHORT_TEXT]
     return min(max(sizes, default=0) + 1.5, LONGEST_WORD)
 
 

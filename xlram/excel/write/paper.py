@@ -14,7 +14,9 @@ SHRINKS = (0.96, 0.92, 0.88, 0.85, SMALLEST_SCALE)
 POINTS_A_UNIT, COLUMN_PADDING = 5.58, 4.0  # a digit of Calibri 11, as printed
 FULL_SIZE_WIDTH = 88.0  # in column-width units
 # What each fault of a layout costs, in pages.
-SPLIT_BLOCK, HALF_EMPTY, SMALL_PRINT, UNEVEN = 0.7, 1.2, 2.0, 0.3
+SPLIT_BLOCK, HALF_EMPTY, SMALL_PRINT, UNEVEN = 1.1, 1.6, 2.0, 0.3
+SPLIT_TABLE = 0.5  # whose header is repeated
+LEAST_FILLED = 0.46  # of a page, before its rows are spaced out
 
 
 def widest(columns: int, landscape: bool = False) -> float:
@@ -88,7 +90,7 @@ def paginate(
             if filled > 1 and options:
                 break
             cost = 1 + starts.get(stop, 0) + UNEVEN * (1 - filled) ** 2
-            cost += HALF_EMPTY * (filled < 0.55 or filled > 1)
+            cost += HALF_EMPTY * (filled < LEAST_FILLED or filled > 1)
             options.append((best[start][0] + cost, start))
         cost, start = min(options)
         best[stop] = cost, [*best[start][1], stop]

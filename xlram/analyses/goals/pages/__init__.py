@@ -1,7 +1,5 @@
 """The RAM goals analysis as pages, checks and the About text."""
 
-from dataclasses import replace
-
 from xlram.analyses.goals.findings import verdict
 from xlram.analyses.goals.outputs import Outputs
 from xlram.analyses.goals.pages import delays, missions, readiness, requirements, scenarios
@@ -88,7 +86,7 @@ def report(study: Inputs, results: Outputs) -> Report:
             *scenarios.checks(study, results),
             *([delays.check(results)] if study.delays else []),
         ],
-        chart=replace(chart, rows=17),
+        chart=chart,
         summary=requirements.summary(results),
         method=METHOD,
         sources=[LEE_CHOI],
