@@ -68,7 +68,7 @@ class ChartPainter(Painter):
         if block.kind.endswith("bars"):
             # The first category goes on top, and the value axis stays at the bottom.
             across, along = (
-                along | {"label_position": "high"},
+                along | {"label_position": "next_to"},
                 across | {"reverse": True, "interval_unit": 1, "crossing": "max"},
             )
         chart.set_x_axis(across)
