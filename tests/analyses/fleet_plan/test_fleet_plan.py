@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 import xlram
 from tests.support.uav import codes
 from tests.support.workbooks import assert_follows, assert_sound, result_of
-from xlram.analyses.fleet_plan.spec import Outputs
 
 HEADER = ["year", "systems", "age_years"]
 PLAN = {
@@ -120,11 +119,12 @@ def test_the_build_up_is_not_a_miss():
     assert results["fleet_plan_overhauls"] == 0 and results["fleet_plan_trades"].empty
 
 
-def test_the_chance_with_the_bays_needed_is_that_of_their_own_run():
-    results = xlram.run(PLAN | {"fleet_plan_bays": 2})
+def test_the_chance_with_the_bays_needed_is_that_of_their_own_run(tmp_path):
+    study = PLAN | {"fleet_plan_bays": 2}
+    results = xlram.run(study)
     alone = xlram.run(PLAN | {"fleet_plan_bays": results["fleet_plan_bays_needed"]})
     lowest = alone["fleet_plan_by_year"].ready_probability.min()
-    assert results.at(Outputs.unlimited_probability) == pytest.approx(lowest)
+    assert f"lowest chance would be {lowest:.1%}." in result_of(study, tmp_path).text("Summary")
     assert results["fleet_plan_by_year"].ready_probability.min() < lowest
 
 
