@@ -7,6 +7,7 @@ import pytest
 import xlram
 from xlram.templates import TEMPLATES
 from xlram.templates.template import Sourced
+from xlram.words import Text
 
 
 def uav(*analyses, **changes):
@@ -15,8 +16,12 @@ def uav(*analyses, **changes):
     for name, given in TEMPLATES["depot-interval"].sample.items():
         if name.startswith(analyses or ("reliability", "maintainability", "cost")):
             is_scalar = isinstance(given, Sourced)
-            inputs[name] = given.value if is_scalar else [list(row[:-1]) for row in given]
+            inputs[name] = given.value if is_scalar else [_in_english(row[:-1]) for row in given]
     return {name: value for name, value in (inputs | changes).items() if value is not None}
+
+
+def _in_english(row):
+    return [cell.english if isinstance(cell, Text) else cell for cell in row]
 
 
 def printed(figure):
