@@ -120,7 +120,7 @@ def test_the_build_up_is_not_a_miss():
 
 
 def test_the_chance_with_the_bays_needed_is_that_of_their_own_run(tmp_path):
-    study = PLAN | {"fleet_plan_bays": 2, "fleet_plan_required_ready": 14}
+    study = PLAN | {"fleet_plan_bays": 1, "fleet_plan_required_ready": 10}
     results = xlram.run(study)
     alone = xlram.run(study | {"fleet_plan_bays": results["fleet_plan_bays_needed"]})
     lowest = alone["fleet_plan_by_year"].ready_probability.min()
