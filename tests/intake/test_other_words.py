@@ -52,6 +52,12 @@ def times(factor, *numbers):
         ("In thousands of won rounded to the nearest thousand", REFUSED),
         ("단위: 천원 이하 절사", REFUSED),
         ("Multiply by 1,000", REFUSED),
+        ("three zeros omitted", REFUSED),
+        ("끝 세 자리 생략", REFUSED),
+        ("Scale 1:1000", REFUSED),
+        ("Leading zeros omitted", 1),
+        ("소수점 자리 생략", 1),
+        ("Zero entries omitted", 1),
         ("Values in M", REFUSED),
         ("FY24$K", REFUSED),
         ("Amounts in Turkish lira", REFUSED),
@@ -276,3 +282,64 @@ def test_a_template_that_lost_its_names_and_gained_a_column_is_still_read(tmp_pa
 def test_a_year_after_a_unit_is_a_rate(name, unit):
     entry = Entry(250.0, nearby=[Nearby(unit, None, "label", 0)])
     assert read_scalar(GLOSSARY.inputs[name], entry, "KRW")[0] == 250
+
+
+@pytest.mark.parametrize(
+    ("typed", "dates"),
+    [
+        (["2005/06", "2006/07"], [2006, 2007]),
+        (["FY2019-20", "2020-2021"], [2020, 2021]),
+        (["2005/06", "2005/07"], [date(2005, 6, 1), date(2005, 7, 1)]),
+        (["2005-06", "2005-06"], [date(2005, 6, 1), date(2005, 6, 1)]),
+        (["'98.3.14", "21년 3월"], [date(1998, 3, 14), date(2021, 3, 1)]),
+        (["FY21", "FY22"], [2021, 2022]),
+        (["21.03.14", "22.03.14"], REFUSED),
+    ],
+)
+def test_fiscal_years_and_short_years(typed, dates):
+    assert column([HEAD, *([each, "a", 7] for each in typed)], LEDGER, "date") == dates
+
+
+@pytest.mark.parametrize(
+    ("legend", "states"),
+    [
+        ("S = still running, F = failed in service", ["suspension", "failure"]),
+        ("S = shelved, F = failed", ["suspension", "failure"]),
+        ("S = broken, F = functioning", ["failure", "suspension"]),
+        ("S = scrapped, F = functioning", REFUSED),
+        ("S = scrapped, F = fine", REFUSED),
+    ],
+)
+def test_a_legend_may_give_the_usual_letters_another_sense(legend, states):
+    rows = [[legend], ["hours", "state"], [10, "S"], [20, "F"]]
+    assert column(rows, RECORDS, "state") == states
+
+
+@pytest.mark.parametrize(
+    ("typed", "state"),
+    [
+        ("Still running", ["suspension"]),
+        ("가동 중", ["suspension"]),
+        ("not working", ["failure"]),
+        ("not in service", REFUSED),
+    ],
+)
+def test_a_unit_out_of_use_need_not_have_failed(typed, state):
+    assert column([["hours", "state"], [10, typed]], RECORDS, "state") == state
+
+
+@pytest.mark.parametrize(
+    ("rest", "prices"), [("each", [90]), ("total", REFUSED), ("총액", REFUSED)]
+)
+def test_a_total_is_no_unit_price(rest, prices):
+    rows = [["item", f"Price ({rest})", "mtbf", "site_repair_fraction"], ["pump", 90, 500, 0]]
+    assert column(rows, SPARES, "price") == prices
+
+
+@pytest.mark.parametrize(
+    ("names", "warned"),
+    [(["fuel", None, "parts", None], True), (["fuel", None, "parts", "fuel"], False)],
+)
+def test_a_category_named_only_in_its_first_row_is_reported(names, warned):
+    rows = [[2021 + at % 2, name, 100 + 7 * at] for at, name in enumerate(names)]
+    assert codes(read([HEAD, *rows], LEDGER)) == ["blanks_under_names"] * warned

@@ -21,6 +21,9 @@ _YEAR = re.compile(r"(?:fy ?)?([0-9]{4}) ?(?:년도?|\.0*)?")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-./년 ] ?(\d{1,2})(?: ?[-./월 ] ?(\d{1,2}))? ?[.월일]?", re.A)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)", re.A)
 _COMPACT_MONTH = re.compile(r"((?:19|20)(?:1[3-9]|[2-9]\d))(\d\d)", re.A)  # 200112 may be a day
+_TWO_YEARS = re.compile(r"(?:fy ?)?(\d{4}) ?[-/–~] ?(\d\d|\d{4})", re.A)
+# Something must mark two digits as the year: '21.3.4, FY21 or 21년 3월.
+_SHORT_YEAR = re.compile(r"^(?:['’‘`](?=\d\d(?!\d))|fy ?(?=\d\d$)|(?=\d\d ?년 ?\d))(\d\d)", re.A)
 _YEAR_LAST = re.compile(r"(\d{1,2})[-./] ?(\d{1,2})[-./] ?(\d{4})", re.A)
 _NAMED = (
     re.compile(r"(?P<day>\d\d?)(?:st|nd|rd|th)?[-. ]*(?P<month>[a-z]+)[-., ]*(?P<year>\d{4})"),
@@ -43,6 +46,20 @@ def in_one_order(cells: list[object]) -> list[object]:
     return [iso.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
 
 
+def fiscal_years(cells: list[object]) -> dict[str, int]:
+    """The year in which each label such as 2005/06 ends, unless the column may hold months."""
+    ends = {}
+    for cell in cells:
+        if isinstance(cell, date):
+            return {}
+        if isinstance(cell, str) and cell.strip() and cell not in ends:
+            match = _TWO_YEARS.fullmatch(folded(cell))
+            if not match or not str(int(match[1]) + 1).endswith(match[2]):
+                return {}
+            ends[cell] = int(match[1]) + 1
+    return ends if len(ends) > 1 or any(end % 100 > 12 for end in ends.values()) else {}
+
+
 def parse_date(raw: object) -> date | int:
     """A date, or a year alone. A month alone is its first day."""
     if isinstance(raw, DateCell) and raw.serial in YEARS:
@@ -52,6 +69,7 @@ def parse_date(raw: object) -> date | int:
     if isinstance(raw, float) and not raw.is_integer():  # 2022.1 is January, or October
         raise _not_a_date()
     text = _date_part(str(raw).removesuffix(".0") if isinstance(raw, float) else str(raw))
+    text = _SHORT_YEAR.sub(lambda year: ("19" if year[1] >= "70" else "20") + year[1], text)
     if (match := _YEAR.fullmatch(text)) and int(match[1]) in YEARS:
         return int(match[1])
     if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):

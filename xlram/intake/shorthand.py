@@ -47,6 +47,14 @@ def without_dittos(cells: list[Any]) -> list[Any]:
     return whole
 
 
+def names_only_first_rows(cells: list[Any]) -> bool:
+    """Whether each name stands once, over blanks, as a report prints the rows of a group."""
+    if len(cells) < 4 or cells[0] is None or cells[1] is not None:
+        return False
+    names = [cell for cell in cells if cell is not None]
+    return 1 < len(set(names)) == len(names)
+
+
 def _words(cells: list[Any]) -> set[str]:
     return {word for word in Column.of(cells).words if word and not word[0].isdigit()}
 

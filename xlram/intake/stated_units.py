@@ -40,6 +40,7 @@ _OPEN_ENDED = re.compile(
     r"|.*\b(?:included|excluded|basis)$"
 )
 _RUNNING = r"\b(?:cumulative|running total|ytd|to date)\b|누[적계]"
+_FOR_ALL_UNITS = r"\b(?:total|extended|sum|lot)\b|[총합][액계]"
 _SINCE_LAST = r"\b(?:last|previous|prior) (?:failure|repair|event)|(?:직전|이전) ?(?:고장|수리)"
 _SHORTER_PERIOD = (
     r"\b(?:monthly|weekly|daily|quarterly)\b|\b(?:per|a|each) (?:month|week|day|quarter)\b"
@@ -226,6 +227,8 @@ def _is_harmless(piece: str, column: Field, beside_a_unit: bool = False) -> bool
     if column.unit.symbol == "money":  # it has few units, so other words may pass
         words = re.findall(r"\w+", piece)
         if any(scale_of(w, of_money=True) or w in ("외화", "foreign", "per") for w in words):
+            return False
+        if column.label.english.startswith("Unit ") and re.search(_FOR_ALL_UNITS, piece):
             return False
         if _HARMLESS.search(piece):
             return True

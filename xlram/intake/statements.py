@@ -118,6 +118,14 @@ _COUNTED = {
     "odometer": "km",
     "kilocycles": "cycles",
 }
+# A scale that is described, not named: "three zeros omitted", "Scale 1:1000".
+_DESCRIBED_SCALE = re.compile(
+    r"\b(?:zeroe?s|noughts|digits?)\b[\w ]*\b(?:omit|drop|suppress|remov|left o|cut)"
+    r"|\b(?:omit|drop|without)[\w ]*\b(?:zeroe?s|noughts|digits)\b"
+    r"|(?:\b[0영]을? \w+ ?개|자리|자릿수)\w? ?(?:생략|제거|뺌|뺀)"
+    r"|(?<![\d:.])1 ?(?::|to|대) ?1,?000(?:,?0+)*(?![\d:])"
+)
+_NO_SCALE = re.compile("leading|decimal|serial|소수|번호")
 _CONVERTED = re.compile(r"converted (?:in)?to (\S+)|(\S+?)으?로 환산")
 _KOREAN_WORD = re.compile(
     r"(?P<before>.*?)(?P<lead>단위|통화)?(?P<scale>[십백천]?[만억조]|[십백천])?"
@@ -184,7 +192,10 @@ def parse(text: str, as_unit: bool = False) -> Parsed:
     """`as_unit`: the text stands where a unit is expected, so that a bare "m" or "days" is one."""
     parsed, label, led = Parsed(), "", ""
     text = re.sub(r"\bW ?(?=(?:mn|bn|tn)\b)", "₩", text)  # as brokers' reports write won
-    for piece, bracketed, is_label in _pieces(with_scale_words(text)):
+    spelled = with_scale_words(text)
+    if (described := _DESCRIBED_SCALE.search(spelled)) and not _NO_SCALE.search(spelled):
+        parsed.statements.append(Statement(Decimal(1000), certainty="doubtful", piece=described[0]))
+    for piece, bracketed, is_label in _pieces(spelled):
         words = list(_words(piece))
         if is_label or not words:
             roles = {word.role for word in words}

@@ -9,7 +9,7 @@ from typing import Any
 from xlram.excel.read import FormattedNumber
 from xlram.intake.by_column import Block, Column
 from xlram.intake.captions import table_units
-from xlram.intake.dates import in_one_order
+from xlram.intake.dates import fiscal_years, in_one_order
 from xlram.intake.headers import MOST_ROWS_ABOVE, Header, column_of, find_header, misspelled
 from xlram.intake.legends import decoded, legend_in
 from xlram.intake.measures import Measure
@@ -19,7 +19,7 @@ from xlram.intake.remarks import telling_remark
 from xlram.intake.row_units import RowUnits
 from xlram.intake.rows import SortedRows, sort_rows
 from xlram.intake.separators import marks_are_swapped, only_three_decimals
-from xlram.intake.shorthand import spelled_out
+from xlram.intake.shorthand import names_only_first_rows, spelled_out
 from xlram.intake.side_columns import could_be
 from xlram.intake.stated_units import Stated, StatedUnits, speaks_of_running_totals, unit_in_format
 from xlram.intake.values import as_found, cell_at, is_blank, parse_alike, parse_value
@@ -127,6 +127,7 @@ class _TableReader:
         self._refuse_running_totals(header)
         self._warn_of_the_unread(header, beside)
         self._warn_of_remarks(header, beside)
+        self._warn_of_blanks_under_names()
         if units.qualifiers and self.table.implied and not units.doubts:
             try:
                 for name, value in self.table.implied(units.qualifiers).items():
@@ -283,6 +284,32 @@ class _TableReader:
                 )
                 self.result.findings.append(Finding("remark_not_applied", text))
 
+    def _warn_of_blanks_under_names(self) -> None:
+        for column in self.table.columns:
+            if column.groups_rows and names_only_first_rows(self.result.columns[column.name]):
+                text = Text(
+                    "{name}: each {column} is named once, and the cells under it were read as "
+                    "blank, from {place} on. If they belong to the name above, type it in each.",
+                    name=self.table.name,
+                    column=column.name,
+                    place=str(self.result.place(1, column.name) or 2),
+                )
+                self.result.findings.append(Finding("blanks_under_names", text))
+
+    def _dates(self, column: Field, cells: list[Any]) -> list[Any]:
+        ends = fiscal_years(cells)
+        if not ends:
+            return in_one_order(cells)
+        typed = min(ends)
+        text = Text(
+            '{label}: "{typed}" is read as the fiscal year that ends in {year}.',
+            label=column.label,
+            typed=typed,
+            year=str(ends[typed]),
+        )
+        self._assume(text)
+        return [ends.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
+
     def _heading(self, header: Header, at: int) -> str:
         return str(cell_at(self.rows.cells[header.row], at) or "").strip()
 
@@ -290,7 +317,7 @@ class _TableReader:
         """A column of states, with its codes read as a legend or else its heading says."""
         heading = self._heading(header, self.result.positions[column.name])
         yes_means = header.yes_means.get(column.name)
-        legend = legend_in(column, [heading, *self._texts], yes_means)
+        legend = legend_in(column, cells, [heading, *self._texts], yes_means)
         if (spelled := decoded(cells, legend)) is not cells and spelled != cells:
             codes = [f"{code.upper()} = {choice}" for code, choice in legend.items()]
             self._assume(
@@ -401,7 +428,7 @@ class _TableReader:
     ) -> list[Any]:
         doubtful = column.numeric and self._marks_in_doubt(column, cells, heading)
         values = []
-        for row, cell in enumerate(in_one_order(cells) if column.kind == "date" else cells):
+        for row, cell in enumerate(self._dates(column, cells) if column.kind == "date" else cells):
             try:
                 link = None
                 if isinstance(cell, str) and column.numeric:

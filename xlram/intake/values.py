@@ -31,6 +31,9 @@ _BARE = re.compile(r"[-+(△]?[\d.,][\d., ]*(?:e[-+]?\d+)?[)-]?")
 _NEGATION = re.compile(
     r"^(?:notyet|didnot|not|non|no|un|미|비|무)|(?:없음|아님|안됨|안함|하지않음)$"
 )
+_STILL = re.compile("^(?:still|아직|현재)")
+# A unit that is not in use may be idle, and need not have failed.
+_IN_USE = ("running", "operating", "inservice", "inuse", "가동중", "운용중", "사용중")
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _SURROGATES = re.compile("[\ud800-\udfff]")
 
@@ -67,8 +70,10 @@ def parse_value(field: Field, raw: object, currency: str, heading: Measure | Non
     spellings = _spellings(field)
     choice = spellings.get(folded(text), spellings.get(_as_words(text)))
     if choice is None and field.yes_no_headings:
-        negated = spellings.get(_NEGATION.sub("", squeezed(text)))
-        choice = other_choice(field, negated) if negated else None
+        choice = spellings.get(_STILL.sub("", squeezed(text)))
+        affirmed = _NEGATION.sub("", squeezed(text))
+        if choice is None and affirmed in spellings and affirmed not in _IN_USE:
+            choice = other_choice(field, spellings[affirmed])
     if choice is None:
         remedy = Text("Type one of: {choices}.", choices=list(field.choices))
         raise ValueProblem(Text("This is not one of the choices."), remedy)

@@ -52,6 +52,7 @@ class Field:
     since: int = 1  # the workbook format that brought this name
     # Text that a result follows when it is edited there. Other edited text asks for a new run.
     renamable: bool = False
+    groups_rows: bool = False  # so a blank under a name may have meant that name
     takes_null_link: bool = False  # a link to an output that is null counts as a blank
     example: Any = None  # a typical value, which a blank template shows beside the input
     blank: Text | None = None  # what to type, for the refusal of a required input left blank

@@ -9,7 +9,9 @@ PER_HOUR = Unit(Text("an hour"))
 
 
 class Items(Rows):
-    item: EachRow[str] = field("Item", example="Fuel pump")
+    item: EachRow[str] = field(
+        "Item", synonyms=("part", "part name", "품명", "품목명", "부품명"), example="Fuel pump"
+    )
     parent: EachRow[str | None] = field(
         "Part of", note="Blank for an item directly under the system.", example="Engine"
     )
@@ -19,6 +21,7 @@ class Items(Rows):
         at_least=1,
         at_most=1_000_000,
         note="In each copy of its parent.",
+        synonyms=("qty", "qpa", "수량"),
         example=2,
     )
     required: EachRow[int | None] = field(

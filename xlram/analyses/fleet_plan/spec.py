@@ -20,7 +20,13 @@ MOST_YEARS = 60
 
 class Deliveries(Rows):
     year: EachRow[int | None] = field("Year", YEAR_LABEL, example=2028)
-    systems: EachRow[int] = field("Systems", at_least=0, at_most=1_000_000, example=24)
+    systems: EachRow[int] = field(
+        "Systems",
+        at_least=0,
+        at_most=1_000_000,
+        synonyms=("qty", "quantity", "deliveries", "수량", "도입 대수", "인도 대수"),
+        example=24,
+    )
     age_years: EachRow[float | None] = field(
         "Age",
         YEARS,

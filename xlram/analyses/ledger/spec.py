@@ -27,6 +27,7 @@ class Entries(Rows):
     category: EachRow[str] = field(
         "Cost category",
         renamable=True,
+        groups_rows=True,
         default="(none)",
         synonyms=("항목", "비목"),
         example="repairs",

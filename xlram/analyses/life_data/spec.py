@@ -23,6 +23,7 @@ class Records(Rows):
         synonyms=(
             *("time", "age", "life", "hrs", "operating hours", "operating time", "time to failure"),
             *("시간", "사용시간", "운용시간", "가동시간", "운전시간", "고장시간", "수명"),
+            *("flight hours", "time since new", "tsn", "비행시간", "누적 운용시간"),
         ),
         example=1180,
         blank=Text("Enter the age at the failure, or the age that a working unit has reached."),
@@ -30,10 +31,12 @@ class Records(Rows):
     state: EachRow[str] = field(
         "State at that age",
         choices={
-            "failure": ("f", "failed", "fail", "고장"),
+            "failure": ("f", "failed", "fail", "broken", "고장", "파손"),
             "suspension": (
                 *("s", "c", "suspended", "censored", "right censored", "survived"),
                 *("정상", "중단", "관측중단", "중도절단", "생존"),
+                *("working", "functioning", "ok", "running", "operating", "in service", "in use"),
+                *("양호", "가동중", "운용중", "사용중"),
             ),
         },
         synonyms=("status", "f/s", "f or s", "상태"),
@@ -99,7 +102,11 @@ class Records(Rows):
         since=2,
     )
     group: EachRow[str | None] = field(
-        "Group", synonyms=("site", "lot", "variant", "로트", "기지"), example=Text("coast"), since=2
+        "Group",
+        synonyms=("site", "lot", "variant", "로트", "기지"),
+        groups_rows=True,
+        example=Text("coast"),
+        since=2,
     )
     unit: EachRow[str | None] = field(
         "Serial number",

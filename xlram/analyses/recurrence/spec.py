@@ -45,6 +45,8 @@ class Events(Rows):
             "hrs",
             "operating hours",
             "cumulative hours",
+            "flight hours",
+            "비행시간",
             "시간",
             "사용시간",
             "운용시간",

@@ -45,7 +45,11 @@ class Sites(Rows):
 
 
 class ItemList(Rows):
-    item: EachRow[str] = field("Item name", example="Transmitter")
+    item: EachRow[str] = field(
+        "Item name",
+        synonyms=("part", "part name", "품명", "품목명", "부품명"),
+        example="Transmitter",
+    )
     price: EachRow[float] = field("Unit price", MONEY, above=0, example=20_000_000)
     failure_rate: EachRow[float | None] = field(
         "Failure rate", PER_MILLION_HOURS, at_least=0, example=150
