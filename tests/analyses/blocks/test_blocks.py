@@ -4,6 +4,7 @@ import itertools
 import math
 from operator import itemgetter
 
+import docx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -148,6 +149,14 @@ def test_a_design_built_to_its_allocation_meets_the_goal():
     again = xlram.run(TRUCK | {"blocks_items": [HEADER, *rows], "blocks_target_ao": None})
     assert again["blocks_mtbf"] == pytest.approx(150) and allocated[2] == 500
     assert "goal_missed" not in codes(again)
+
+
+def test_a_report_says_when_allocation_asks_less_than_the_design_has(tmp_path):
+    for goal, relaxed in ((50, True), (150, False)):  # the truck's MTBF is 127 hours
+        path = tmp_path / f"{goal}.docx"
+        xlram.run(TRUCK | {"blocks_target_mtbf": goal}).save(path)
+        said = " ".join(each.text for each in docx.Document(path).paragraphs)
+        assert ("would leave no margin" in said) == relaxed
 
 
 def test_fixed_parts_that_use_up_the_goal_leave_no_allocation():

@@ -159,7 +159,6 @@ FINDINGS = [
         ),
         "info",
         when=Inputs.target_mtbf.short_of(Outputs.mtbf) & (Outputs.allocation_factor > 0),
-        on_summary=False,
     ),
     Finding(
         "drivers",

@@ -15,6 +15,7 @@ from xlram.study.units import (
 from xlram.words import Text
 
 SYSTEMS = Unit(Text("systems"), "count")
+BAYS = Unit(Text("bays"), "count")
 MOST_YEARS = 60
 
 
@@ -51,7 +52,7 @@ class Inputs(Record, analysis="fleet_plan", since=2):
     overhaul_months: Value[int] = field("Time in the depot", MONTHS, at_least=1, example=4)
     bays: Value[int | None] = field(
         "Depot bays",
-        SYSTEMS,
+        BAYS,
         at_least=1,
         example=6,
         note="Systems in the depot at once. Blank for no limit.",
@@ -167,8 +168,8 @@ class Trades(Rows):
 class Outputs(Record, analysis="fleet_plan", since=2):
     overhauls: Value[int] = field("Overhauls in all")
     float_: Value[int] = field("Most out of use for overhaul (the float)", SYSTEMS)
-    bays_needed: Value[int] = field("Bays needed so that none waits", SYSTEMS)
-    bays_steady: Value[int] = field("Bays needed if overhauls were spread evenly", SYSTEMS)
+    bays_needed: Value[int] = field("Bays needed so that none waits", BAYS)
+    bays_steady: Value[int] = field("Bays needed if overhauls were spread evenly", BAYS)
     availability: Value[float] = field("Materiel availability", FRACTION)
     worst_availability: Value[float] = field("Lowest materiel availability", FRACTION)
     npv: Value[float] = field("Present value of the budget", LARGE_MONEY)
