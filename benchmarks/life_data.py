@@ -30,7 +30,8 @@ def by_command(count):
         table, result = Path(folder, "records.csv"), Path(folder, "result.xlsx")
         rows = (f"{age},{'SF'[int(failed)]}\n" for age, failed in zip(*made_up(count), strict=True))
         table.write_text("hours,state\n" + "".join(rows))
-        return run_command("run", SAMPLE, "--set", f"life_data_records=@{table}", "-o", result)
+        records = ("--set", f"life_data_records=@{table}", "--set", "life_data_mode=")
+        return run_command("run", SAMPLE, *records, "-o", result)
 
 
 def growth():

@@ -26,6 +26,8 @@ class Work(NamedTuple):
 
 def compounded(rate: float, years: Any) -> Floats:
     """(1 + rate)^years, for a yearly rate above -100%. Negative years discount."""
+    if np.ndim(rate):  # for many trials at once, this is several times as fast
+        return np.asarray(np.exp(np.log1p(rate) * years))
     return np.asarray((1.0 + rate) ** years)
 
 

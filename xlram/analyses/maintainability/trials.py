@@ -4,16 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from xlram.analyses.maintainability.model import LEAST_ROWS, SEARCH_ROWS, round_step
+from xlram.analyses.maintainability.model import SEARCH_ROWS, round_step
 from xlram.analyses.maintainability.spec import Inputs, Outputs
 from xlram.study.columns import Floats
 from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.trial_arrays import ManyTrials
 from xlram.words import Ref
 
-CELLS_AT_ONCE = (
-    100_000  # so that the step tables of a group of trials stay in the processor's cache
-)
+ROWS_EITHER_SIDE = 64  # of the exact optimum
 
 
 def _optima(
@@ -39,26 +37,39 @@ def _optima(
     return age * scale * pays, rate * pays, unplanned / mean_life
 
 
+def _sum_of_first(rows: Floats, step: Floats, shape: Floats) -> Floats:
+    """The sum of the first rows' reliabilities, by the Euler-Maclaurin formula. Time is in scales.
+
+    The zeta terms are Navot's (1961), for the power of t at 0. From 32 rows on, the error is
+    about a part in a billion at most.
+
+    >>> by_rows = np.exp(-((0.01 * np.arange(1, 41)) ** 1.5)).sum()
+    >>> bool(abs(_sum_of_first(*np.array([40, 0.01, 1.5])) / by_rows - 1) < 1e-9)
+    True
+    """
+    from scipy.special import gamma, gammainc, zeta
+
+    hazard, first_hazard = (rows * step) ** shape, step**shape
+    area = gamma(1 + 1 / shape) * gammainc(1 / shape, hazard) / step
+    at_end = np.exp(-hazard) * (1 / 2 - shape * hazard / (12 * np.maximum(rows, 1)))
+    at_start = first_hazard * (first_hazard * zeta(-2 * shape) / 2 - zeta(-shape)) - 1 / 2
+    return np.where(rows > 0, area + at_end + at_start, 0)
+
+
 def _best_rows(
-    rows: Floats, step: Floats, shape: Floats, planned: Floats, unplanned: Floats
+    near: Floats, step: Floats, shape: Floats, planned: Floats, unplanned: Floats
 ) -> tuple[Floats, Floats]:
-    """The cheapest of each trial's first `rows` rows, and its rate. Time is in scales."""
-    best, rate = np.full((2, *rows.shape), np.nan)
-    waiting = np.argsort(-rows[:, 0])[: np.count_nonzero(rows > 0)]
-    while len(waiting):
-        longest = int(rows[waiting[0], 0])
-        group, waiting = np.split(waiting, [CELLS_AT_ONCE // longest + 1])
-        reliability = np.exp(np.log(np.arange(1.0, longest + 1)) * shape[group])
-        reliability *= -(step[group] ** shape[group])
-        np.exp(reliability, out=reliability)
-        skipped = max(int(0.9 * rows[group[-1], 0]) - LEAST_ROWS, 0)  # far short of the optimum
-        late = reliability[:, skipped:]
-        rates = unplanned[group] - (unplanned - planned)[group] * late
-        rates /= late.cumsum(axis=1) + reliability[:, :skipped].sum(axis=1, keepdims=True)
-        lowest = rates.argmin(axis=1)
-        best[group, 0] = np.where((lowest == 0) & (skipped > 0), np.inf, skipped + lowest + 1)
-        rate[group, 0] = rates.min(axis=1) / step[group, 0]
-    return best, rate
+    """Each trial's cheapest row around `near`, and its rate. The row is inf if it is in doubt."""
+    skipped = np.where(near > 1.5 * ROWS_EITHER_SIDE, np.floor(near) - ROWS_EITHER_SIDE, 0)
+    rows = skipped + np.arange(1, 2 * ROWS_EITHER_SIDE + 1)
+    reliability = np.exp(-np.exp(np.log(rows * step) * shape))
+    rates = unplanned - (unplanned - planned) * reliability
+    rates /= reliability.cumsum(axis=1) + _sum_of_first(skipped, step, shape)
+    lowest, rate = rates.argmin(axis=1, keepdims=True), rates.min(axis=1, keepdims=True)
+    row = skipped + lowest + 1
+    in_doubt = ((lowest == 0) & (skipped > 0)) | (row == rows[:, -1:]) | np.isnan(rate)
+    none = np.where(np.isnan(near), np.nan, 1)
+    return np.where(in_doubt, np.inf, row) * none, rate / step * none
 
 
 def many_trials(study: Inputs) -> ManyTrials:
@@ -83,8 +94,8 @@ def many_trials(study: Inputs) -> ManyTrials:
         shape * np.log(step / scales) > np.log(Outputs.oldest.default) - 1
     )
     # The table's lowest row lies near the exact optimum. Where it does not, a single run decides.
-    near = np.where(singly, np.nan, np.ceil(1.02 * exact / step) + 2)
-    row, rate = _best_rows(np.maximum(near, LEAST_ROWS), step / scales, shape, planned, unplanned)
+    near = np.where(singly, np.nan, exact / step)
+    row, rate = _best_rows(near, step / scales, shape, planned, unplanned)
     figures: dict[Ref, Any] = {
         Outputs.scale_used: scales,
         Outputs.interval_hours: row * step,
@@ -95,4 +106,4 @@ def many_trials(study: Inputs) -> ManyTrials:
         Outputs.run_to_failure_rate: to_failure,
         Outputs.saving: 1 - exact_rate / to_failure,
     }
-    return ManyTrials(figures, singly | (row >= near))
+    return ManyTrials(figures, singly | (row >= np.ceil(1.02 * near) + 2))

@@ -28,7 +28,9 @@ def draw(correlations: Floats, trials: int, seed: int) -> Iterator[Floats]:
 
 
 def _ranks(columns: Floats) -> NDArray[np.intp]:
-    return columns.argsort(axis=0, kind="stable").argsort(axis=0, kind="stable")
+    ranks = np.empty(columns.shape, dtype=np.intp)
+    np.put_along_axis(ranks, columns.argsort(axis=0), np.arange(len(columns))[:, None], axis=0)
+    return ranks
 
 
 @lru_cache(maxsize=2)
