@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 from tests.support.workbooks import ROOT
 
 PACKAGE = ROOT / "xlram"
-BASE = {"version", "frozen", "words"}
+BASE = {"version", "frozen", "patterns", "words"}
 DOCUMENT = BASE | {"study", "document"}
 FORMATS = {"excel", "word", "hangul"}
 BELOW_THE_API = (
@@ -18,6 +18,7 @@ BELOW_THE_API = (
 MAY_IMPORT = {
     "version": set(),
     "frozen": set(),
+    "patterns": set(),
     "words": {"frozen"},
     "study": BASE,
     "files": BASE | {"study"},

@@ -1,4 +1,4 @@
-"""Frozen dataclasses that are quick to define, since every run defines about a hundred.
+"""Dataclasses that are quick to define, since every run defines about a hundred.
 
 `dataclass(frozen=True)` compiles six methods for each class. Here only `__init__` is compiled, and
 it is mypy that refuses an assignment.
@@ -29,6 +29,12 @@ def frozen(cls: Any = None, /, *, eq: bool = True, kw_only: bool = False) -> Any
         return cls
 
     return define if cls is None else define(cls)
+
+
+@dataclass_transform(field_specifiers=(field,))
+def mutable(cls: Class) -> Class:
+    """A dataclass that holds the state of some work, and so equals only itself."""
+    return frozen(eq=False)(cls)
 
 
 def _described(self: Any) -> str:

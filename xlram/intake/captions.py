@@ -98,9 +98,8 @@ def _without_our_words(table: Table, text: str) -> str:
     """xlram's own notes are no captions, even in a copy of a sheet that has lost its layout."""
     for note in in_every_language(table.note):
         text = text.replace(note, "")
-    if text := _marks().sub("", text).strip():
-        return _assumptions(table).sub("", text).strip()
-    return ""
+    text = _marks().sub("", text).strip()
+    return _assumptions(table).sub("", text).strip() if ":" in text else text
 
 
 @cache

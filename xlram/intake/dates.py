@@ -5,6 +5,7 @@ from datetime import date
 
 from xlram.excel.read import DateCell
 from xlram.intake.spelling import folded
+from xlram.patterns import pattern
 from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
@@ -13,21 +14,21 @@ _MONTHS = "january february march april may june july august september october n
 _MONTH_NUMBERS = {
     name[:length]: number for number, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)
 }
-_TIME_OF_DAY = re.compile(
+_TIME_OF_DAY = pattern(
     r"[ t](?:오전 |오후 )?\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m|z|utc|kst|[+-]\d\d:?\d*)?$"
 )
-_WEEKDAY = re.compile(r" ?\(\w{1,3}\)| \w요일|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
-_YEAR = re.compile(r"(?:fy ?)?([0-9]{4}) ?(?:년도?|\.0*)?")
-_YEAR_FIRST = re.compile(r"(\d{4}) ?[-./년 ] ?(\d{1,2})(?: ?[-./월 ] ?(\d{1,2}))? ?[.월일]?", re.A)
-_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)", re.A)
-_COMPACT_MONTH = re.compile(r"((?:19|20)(?:1[3-9]|[2-9]\d))(\d\d)", re.A)  # 200112 may be a day
-_TWO_YEARS = re.compile(r"(?:fy ?)?(\d{4}) ?[-/–~] ?(\d\d|\d{4})", re.A)
+_WEEKDAY = pattern(r" ?\(\w{1,3}\)| \w요일|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
+_YEAR = pattern(r"(?:fy ?)?([0-9]{4}) ?(?:년도?|\.0*)?")
+_YEAR_FIRST = pattern(r"(\d{4}) ?[-./년 ] ?(\d{1,2})(?: ?[-./월 ] ?(\d{1,2}))? ?[.월일]?", re.A)
+_COMPACT = pattern(r"(\d{4})(\d\d)(\d\d)", re.A)
+_COMPACT_MONTH = pattern(r"((?:19|20)(?:1[3-9]|[2-9]\d))(\d\d)", re.A)  # 200112 may be a day
+_TWO_YEARS = pattern(r"(?:fy ?)?(\d{4}) ?[-/–~] ?(\d\d|\d{4})", re.A)
 # Something must mark two digits as the year: '21.3.4, FY21 or 21년 3월.
-_SHORT_YEAR = re.compile(r"^(?:['’‘`](?=\d\d(?!\d))|fy ?(?=\d\d$)|(?=\d\d ?년 ?\d))(\d\d)", re.A)
-_YEAR_LAST = re.compile(r"(\d{1,2})[-./] ?(\d{1,2})[-./] ?(\d{4})", re.A)
+_SHORT_YEAR = pattern(r"^(?:['’‘`](?=\d\d(?!\d))|fy ?(?=\d\d$)|(?=\d\d ?년 ?\d))(\d\d)", re.A)
+_YEAR_LAST = pattern(r"(\d{1,2})[-./] ?(\d{1,2})[-./] ?(\d{4})", re.A)
 _NAMED = (
-    re.compile(r"(?P<day>\d\d?)(?:st|nd|rd|th)?[-. ]*(?P<month>[a-z]+)[-., ]*(?P<year>\d{4})"),
-    re.compile(r"(?P<month>[a-z]+)[-. ]+(?:(?P<day>\d\d?)(?:st|nd|rd|th)?[-, ]+)?(?P<year>\d{4})"),
+    pattern(r"(?P<day>\d\d?)(?:st|nd|rd|th)?[-. ]*(?P<month>[a-z]+)[-., ]*(?P<year>\d{4})"),
+    pattern(r"(?P<month>[a-z]+)[-. ]+(?:(?P<day>\d\d?)(?:st|nd|rd|th)?[-, ]+)?(?P<year>\d{4})"),
 )
 
 

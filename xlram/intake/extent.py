@@ -1,9 +1,10 @@
 """How far a table really reaches. People type next to a named range, and Excel does not grow it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from xlram.excel.read import Area, Name, Sheet
+from xlram.frozen import mutable
 from xlram.intake import layout
 from xlram.intake.headers import (
     MOST_ROWS_ABOVE,
@@ -21,7 +22,7 @@ from xlram.study.glossary import Glossary
 _ROWS_WATCHED = 3  # under the table, across a gap
 
 
-@dataclass
+@mutable
 class Extent:
     area: Area
     added: list[Area] = field(default_factory=list)

@@ -2,23 +2,25 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from xlram.frozen import mutable
 from xlram.intake.by_column import column_at
 from xlram.intake.measures import is_unit, retyped_unit, with_scale_words
 from xlram.intake.side_columns import counts_rows, holds_units
 from xlram.intake.spelling import folded, in_every_language, near_miss, squeezed
 from xlram.intake.statements import parse
 from xlram.intake.values import cell_at, is_blank, value_or_none
+from xlram.patterns import pattern
 from xlram.study.fields import REMARKS, Field, Table
 
 MOST_ROWS_ABOVE = 30
 _NOTES = ("notes", "remark", "remarks", "comment", "comments", "source", "비고", "메모", "출처")
-_BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]*)[)\]]")
-_LEADING_BRACKETS = re.compile(r"([(\[][^()\[\]]*[)\]]) ?(.+)")
+_BRACKETED = pattern(r"(.+?) ?[(\[]([^()\[\]]*)[)\]]")
+_LEADING_BRACKETS = pattern(r"([(\[][^()\[\]]*[)\]]) ?(.+)")
 _LONGEST_NAME = 60
 _SAMPLE_ROWS = 200
 
@@ -37,7 +39,7 @@ class _Heading(NamedTuple):
     rest: str
 
 
-@dataclass
+@mutable
 class Header:
     row: int
     first_data_row: int

@@ -3,16 +3,17 @@
 import re
 from decimal import Decimal
 
+from xlram.patterns import pattern
 from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
 _DIGITS = r"(?:[0-9]+(?:[,.][0-9]+|[ '’][0-9]{3}(?![0-9]))*(?:\.(?![0-9]))?|\.[0-9]+)"
-_NUMERAL = re.compile(rf"({_DIGITS})(?:(?:e| ?[x×*] ?10\^)([+-]?[0-9]{{1,3}})(?![0-9]))?")
-_KOREAN_PART = re.compile(rf" ?({_DIGITS})? ?([십백천만억조])")
+_NUMERAL = pattern(rf"({_DIGITS})(?:(?:e| ?[x×*] ?10\^)([+-]?[0-9]{{1,3}})(?![0-9]))?")
+_KOREAN_PART = pattern(rf" ?({_DIGITS})? ?([십백천만억조])")
 _SMALL = {"십": 10, "백": 100, "천": 1000}
 _LARGE = {"만": 10**4, "억": 10**8, "조": 10**12}
 # Groups of three, or the Indian 1,23,456.
-_GROUPED = re.compile(
+_GROUPED = pattern(
     r"[1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"
 )
 

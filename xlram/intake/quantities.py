@@ -20,19 +20,20 @@ from xlram.intake.measures import (
 )
 from xlram.intake.numerals import not_a_number, take_numeral
 from xlram.intake.spelling import folded
+from xlram.patterns import pattern
 from xlram.study.problems import ValueProblem
 from xlram.study.units import Unit
 from xlram.words import Text
 
 _LONGEST = 200
-_PLAIN = re.compile(r"[+-]?[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?")
-_POWER = re.compile(r"(?<=[0-9０-９])[⁺⁻⁰¹²³⁴-⁹]+")
+_PLAIN = pattern(r"[+-]?[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?")
+_POWER = pattern(r"(?<=[0-9０-９])[⁺⁻⁰¹²³⁴-⁹]+")
 # Folding would turn these into digits of the number before them.
-_LOOKALIKES = re.compile(r"[¼-¾⅐-⅟₀-₉①-⒛]")
-_KOREAN_MAGNITUDE = re.compile("[십백천만억조]")
-_CLOCK = re.compile(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9]))?")
-_PREFIX = re.compile(r"([+-]?) ?(연간?|us\$|[a-z]{3}|fy|[^\w\s.,+(-])? ?([+-]?) ?(?=\.?[0-9])")
-_WORDS = re.compile(r"(.*?)(?:(?<![a-z/^-])(?=[0-9])|(?<=\b[ydh])(?=[0-9])|$)")
+_LOOKALIKES = pattern(r"[¼-¾⅐-⅟₀-₉①-⒛]")
+_KOREAN_MAGNITUDE = pattern("[십백천만억조]")
+_CLOCK = pattern(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9]))?")
+_PREFIX = pattern(r"([+-]?) ?(연간?|us\$|[a-z]{3}|fy|[^\w\s.,+(-])? ?([+-]?) ?(?=\.?[0-9])")
+_WORDS = pattern(r"(.*?)(?:(?<![a-z/^-])(?=[0-9])|(?<=\b[ydh])(?=[0-9])|$)")
 
 
 def typed_number(text: str, unit: Unit, currency: str, heading: Measure | None = None) -> float:

@@ -2,24 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
+from xlram.frozen import mutable
 from xlram.intake.by_column import Block
 from xlram.intake.headers import Header, find_header, is_header_again
 from xlram.intake.spelling import folded
 from xlram.intake.statements import parse
 from xlram.intake.totals import Verdict, find_totals
 from xlram.intake.values import cell_at, is_blank, value_or_none
+from xlram.patterns import pattern
 from xlram.study.entries import Nearby, Rows
 from xlram.study.fields import REMARKS, Table
 from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
-_NOTE_MARK = re.compile(r"[※*†#]|(?:notes?|sources?|n\.?b\.?|주|자료|출처|비고|참고) ?\d? ?[:)]")
+_NOTE_MARK = pattern(r"[※*†#]|(?:notes?|sources?|n\.?b\.?|주|자료|출처|비고|참고) ?\d? ?[:)]")
 
 
-@dataclass
+@mutable
 class SortedRows:
     """Each row is given by its index among the table's cells."""
 

@@ -7,12 +7,13 @@ from typing import Any
 from xlram.intake.headers import Header
 from xlram.intake.numerals import has_decimal_comma
 from xlram.intake.values import cell_at
+from xlram.patterns import pattern
 from xlram.study.fields import Table
 
-_DOTS_FOR_THOUSANDS = re.compile(r"(?<![\d.])\d{1,3}(?:\.\d{3}){2,}(?![\d.])")
-_THREE_DECIMALS = re.compile(r"\D*[1-9]\d{0,2}\.\d{3}\D*")
-_LEADING = re.compile(r"\D{0,3}[1-9]\d{0,2}")
-_TRAILING = re.compile(r"\d{3}(?:\.\d+)?원?")
+_DOTS_FOR_THOUSANDS = pattern(r"(?<![\d.])\d{1,3}(?:\.\d{3}){2,}(?![\d.])")
+_THREE_DECIMALS = pattern(r"\D*[1-9]\d{0,2}\.\d{3}\D*")
+_LEADING = pattern(r"\D{0,3}[1-9]\d{0,2}")
+_TRAILING = pattern(r"\d{3}(?:\.\d+)?원?")
 
 
 def marks_are_swapped(cells: Iterable[Any]) -> bool:

@@ -14,6 +14,7 @@ from xlram.intake.spelling import trimmed
 from xlram.intake.tables import MOST_ROWS_READ, TextRows, read_table, too_many_rows
 from xlram.intake.usage import glossary_for
 from xlram.intake.values import Verbatim, is_blank, parse_value
+from xlram.patterns import pattern
 from xlram.study.addresses import Address, parse_address, same_key
 from xlram.study.entries import Entries, Entry, Rows
 from xlram.study.fields import Field, Table
@@ -23,7 +24,7 @@ from xlram.study.usage import USAGE_UNIT
 from xlram.words import Phrase, Text
 
 COMMAND_LINE = Place("--set")
-_SETTING = re.compile(r"([^=\[]+(?:\[.*?\]\s*(?:\.[^=\[\]]*)?)?)=(.*)", re.DOTALL)
+_SETTING = pattern(r"([^=\[]+(?:\[.*?\]\s*(?:\.[^=\[\]]*)?)?)=(.*)", re.DOTALL)
 
 
 def apply_settings(entries: Entries, settings: Sequence[str], glossary: Glossary) -> None:

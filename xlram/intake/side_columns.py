@@ -10,13 +10,12 @@ from xlram.intake.shorthand import without_dittos
 from xlram.intake.spelling import folded
 from xlram.intake.statements import Statement, is_lead, parse
 from xlram.intake.values import as_text, is_blank, value_or_none
+from xlram.patterns import pattern
 from xlram.study.fields import Field
 
-_SERIAL = re.compile(
-    r"^(?:no\.?|#|s/?n|seq|row|index|순번|연번)$|\b(?:id|serial|no\.?)$|serial|번호$"
-)
+_SERIAL = pattern(r"^(?:no\.?|#|s/?n|seq|row|index|순번|연번)$|\b(?:id|serial|no\.?)$|serial|번호$")
 # A designation such as "K-101" or "M1" is neither thousands nor meters.
-_CODE = re.compile(r"(?!x ?\d|per |in )([a-z]+)[-_ #./]?\d[\w-]*")
+_CODE = pattern(r"(?!x ?\d|per |in )([a-z]+)[-_ #./]?\d[\w-]*")
 _LONGEST_UNIT = 30
 _SAMPLE_ROWS = 200
 

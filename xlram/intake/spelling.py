@@ -1,14 +1,15 @@
 """Comparing words as people type them."""
 
-import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from xlram.patterns import pattern
 from xlram.words import LANGUAGES, Text, Wording
 
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
-_SEPARATORS = re.compile(r"[\s_.\-]+")
+_INVISIBLE = pattern("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_WORDINGS = [Wording(language) for language in LANGUAGES]
+_SEPARATORS = pattern(r"[\s_.\-]+")
 
 
 def trimmed(text: str) -> str:
@@ -31,7 +32,7 @@ def squeezed(text: str) -> str:
 
 
 def in_every_language(text: Text | None) -> list[str]:
-    return [Wording(language).say(text) for language in LANGUAGES] if text else []
+    return [wording.say(text) for wording in _WORDINGS] if text else []
 
 
 def near_miss(word: str, candidates: Iterable[str], most_slips: int | None = None) -> str | None:

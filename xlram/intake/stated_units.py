@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from xlram.excel.read import FormattedNumber
-from xlram.frozen import frozen
+from xlram.frozen import frozen, mutable
 from xlram.intake.measures import (
     Measure,
     hourly_rate,
@@ -20,13 +20,14 @@ from xlram.intake.measures import (
 from xlram.intake.quantities import shown_in
 from xlram.intake.spelling import folded, in_every_language, squeezed
 from xlram.intake.statements import Statement, parse
+from xlram.patterns import pattern
 from xlram.study.entries import Assumption, Nearby
 from xlram.study.fields import Field
 from xlram.study.problems import Place, ValueProblem
 from xlram.words import Join, Phrase, Text
 
 # Besides its unit, a heading may say which amounts these are, or when they were taken.
-_HARMLESS = re.compile(
+_HARMLESS = pattern(
     r"\b(?:optional|required|actuals?|estimated?|est|planned|budget(?:ed)?|paid|net|gross|total"
     r"|average|avg|mean|approx|each|cumulative|vat|tax|incl\w*|excl\w*|basis|constant|current"
     r"|nominal|real|(?:then|base)(?:[- ]year)?|prices?|costs?|amounts?|values?|tsn"
@@ -35,7 +36,7 @@ _HARMLESS = re.compile(
     r"|(?:불변|경상|공급)(?:가격|가)?|시점|금?액|[치값]|(?:19|20)?\d\d년도?"
 )
 # These go on in the analyst's own words: "at removal", "운송비 포함".
-_OPEN_ENDED = re.compile(
+_OPEN_ENDED = pattern(
     r"\b(?:at|since|as of|incl\w*|excl\w*|ex|with(?:out)?)\b.*|.*(?:포함|별도|제외|시점|기준)$"
     r"|.*\b(?:included|excluded|basis)$"
 )
@@ -68,7 +69,7 @@ class Stated:
         return Assumption(name, text, part, float(self.measure.factor))
 
 
-@dataclass
+@mutable
 class StatedUnits:
     """For each column, by its name: the unit that holds, or why none can."""
 

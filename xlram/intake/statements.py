@@ -11,9 +11,10 @@ from typing import Literal, NamedTuple
 from xlram.frozen import frozen
 from xlram.intake.measures import currency_of, kind_of, scale_of, with_scale_words
 from xlram.intake.spelling import near_miss
+from xlram.patterns import pattern
 
-_PIECES = re.compile(r"[(\[<{〈《【「]|[)\]>}〉》】」;:※|·]|,(?!\d{3})|(?<!\d),|\. | [-–—] ")
-_ATOMS = re.compile(r"\d+(?:[,.]\d+)*|us\$|°[cf]|[a-zμ]+|[가-힣]+|[^\w\s.'’\"*=~–—-]|[^\W\d_]+")
+_PIECES = pattern(r"[(\[<{〈《【「]|[)\]>}〉》】」;:※|·]|,(?!\d{3})|(?<!\d),|\. | [-–—] ")
+_ATOMS = pattern(r"\d+(?:[,.]\d+)*|us\$|°[cf]|[a-zμ]+|[가-힣]+|[^\w\s.'’\"*=~–—-]|[^\W\d_]+")
 _LEADS = frozenset(
     [
         "in",
@@ -94,7 +95,7 @@ _FILLERS = frozenset(
     ]
 )
 # Words that make a unit hold for only a part of the table, or for none of it.
-_LIMITING = re.compile(
+_LIMITING = pattern(
     r"\b(?:from|since|after|before|until|except|only|not|some|partly|others?|rounded|converted)\b"
     r"|부터|이후|이전|까지|제외|일부|아님|아닌|나머지|절사|반올림|환산"
 )
@@ -119,22 +120,22 @@ _COUNTED = {
     "kilocycles": "cycles",
 }
 # A scale that is described, not named: "three zeros omitted", "Scale 1:1000".
-_DESCRIBED_SCALE = re.compile(
+_DESCRIBED_SCALE = pattern(
     r"\b(?:zeroe?s|noughts|digits?)\b[\w ]*\b(?:omit|drop|suppress|remov|left o|cut)"
     r"|\b(?:omit|drop|without)[\w ]*\b(?:zeroe?s|noughts|digits)\b"
     r"|(?:\b[0영]을? \w+ ?개|자리|자릿수)\w? ?(?:생략|제거|뺌|뺀)"
     r"|(?<![\d:.])1 ?(?::|to|대) ?1,?000(?:,?0+)*(?![\d:])"
 )
-_NO_SCALE = re.compile("leading|decimal|serial|소수|번호")
-_CONVERTED = re.compile(r"converted (?:in)?to (\S+)|(\S+?)으?로 환산")
-_KOREAN_WORD = re.compile(
+_NO_SCALE = pattern("leading|decimal|serial|소수|번호")
+_CONVERTED = pattern(r"converted (?:in)?to (\S+)|(\S+?)으?로 환산")
+_KOREAN_WORD = pattern(
     r"(?P<before>.*?)(?P<lead>단위|통화)?(?P<scale>[십백천]?[만억조]|[십백천])?"
     r"(?P<unit>원화?|달러|불|유로화?|달러화|엔화?|파운드|위안|시간|개월|킬로미터|마일|[분초일주년개대회건명발])?"
     r"(?P<per>당)?(?P<trail>단위|기준)?(?:으?로|임|입니다|이다|이며|[은는])?"
 )
-_GLUED = re.compile(r"(k|t|m|mn|bn)?([a-z]{3}|h|hrs?|hours)(k|m|mn|bn)?")
-_YEAR = re.compile(r"(?:19|20)\d\d")
-_PLURAL_UNIT = re.compile(r"[a-z]{3,}s")
+_GLUED = pattern(r"(k|t|m|mn|bn)?([a-z]{3}|h|hrs?|hours)(k|m|mn|bn)?")
+_YEAR = pattern(r"(?:19|20)\d\d")
+_PLURAL_UNIT = pattern(r"[a-z]{3,}s")
 
 _Role = Literal["scale", "currency", "unit", "per", "number", "lead", "filler", "other"]
 _OF_AN_AMOUNT = ("number", "scale", "currency", "unit")

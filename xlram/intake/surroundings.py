@@ -10,6 +10,7 @@ from xlram.intake import layout
 from xlram.intake.rows import is_marked_note
 from xlram.intake.statements import is_lead, parse
 from xlram.intake.values import as_text, is_bare, is_blank
+from xlram.patterns import pattern
 from xlram.study.entries import Nearby
 from xlram.study.glossary import Glossary
 from xlram.study.problems import Place
@@ -17,7 +18,7 @@ from xlram.study.problems import Place
 _ROWS_ABOVE, _ROWS_BELOW, _COLUMNS_BESIDE, _COLUMNS_AFTER = 30, 5, 3, 5
 _CELL = r"\$?([A-Z]{1,3})\$?(\d+)"
 _RANGES = rf"{_CELL}(?::{_CELL})?"
-_TOTALING = re.compile(
+_TOTALING = pattern(
     rf"\+?(?:(?:SUM\(|AVERAGE\(|SUBTOTAL\(\d+,|AGGREGATE\(\d+,\d+,){_RANGES}(?:,{_RANGES})*\)"
     rf"|{_CELL}(?:\+{_CELL})+)"
 )

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from xlram.excel.read import FormattedNumber
+from xlram.frozen import mutable
 from xlram.intake.by_column import Block, Column
 from xlram.intake.captions import table_units
 from xlram.intake.dates import fiscal_years, in_one_order
@@ -41,7 +42,7 @@ class TextRows(Rows):
     maybe_decimal_comma: bool = False  # its separator is one that such programs use
 
 
-@dataclass
+@mutable
 class ReadTable:
     rows: Rows
     columns: dict[str, list[Any]]

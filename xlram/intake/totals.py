@@ -13,20 +13,21 @@ from xlram.frozen import frozen
 from xlram.intake.by_column import Column, column_at
 from xlram.intake.spelling import folded
 from xlram.intake.values import is_blank, value_or_none
+from xlram.patterns import pattern
 from xlram.study.fields import REMARKS, Field, Table
 
 _WORDS = (
     r"(?:grand ?|sub[- ]?)?totals?|sum|총 ?합 ?계?|총 ?액|합 ?산|[合小總累]?計"
     r"|(?:[합총소누월연년일중]|연간|월간|중간|분기|반기) ?계"
 )
-_LABEL = re.compile(rf"[\[(<]? ?(?:{_WORDS}|계|average|평 ?균) ?[\])>]? ?(?::|\(.*\))?")
-_ENDING = re.compile(rf"(?:(?:\b|(?<=\d))(?:{_WORDS}|계)|[합총]계) ?[\])>:]?$")
-_WITHIN = re.compile(
+_LABEL = pattern(rf"[\[(<]? ?(?:{_WORDS}|계|average|평 ?균) ?[\])>]? ?(?::|\(.*\))?")
+_ENDING = pattern(rf"(?:(?:\b|(?<=\d))(?:{_WORDS}|계)|[합총]계) ?[\])>:]?$")
+_WITHIN = pattern(
     r"\b(?:(?:sub)?totals?|sum|overall|all|ytd|cumulative|forward|b/f|balance)\b"
     r"|^총|합계|전체|이월|[Σ∑σ]"
 )
-_PART = re.compile(r"\W*(?:of which|o/w|thereof|[그이] ?중)\b")
-_HINT = re.compile(
+_PART = pattern(r"\W*(?:of which|o/w|thereof|[그이] ?중)\b")
+_HINT = pattern(
     "total|sum|average|all|ytd|cumul|forward|b/f|balance|which|o/w|thereof|[계총균중計Σ∑]|합산|전체|이월",
     re.IGNORECASE,
 )

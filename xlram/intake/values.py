@@ -16,26 +16,25 @@ from xlram.intake.measures import Measure
 from xlram.intake.numerals import not_a_number
 from xlram.intake.quantities import duration, stored_number, typed_number
 from xlram.intake.spelling import folded, in_every_language, squeezed, trimmed
+from xlram.patterns import pattern
 from xlram.study.fields import Field
 from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
 Value = float | int | bool | str | date | None
 
-_ERROR = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?)")
+_ERROR = pattern(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?)")
 _YES_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "o", "○", "예", "네", "유", "있음", "참"), True),
     **dict.fromkeys(("no", "n", "false", "0", "아니오", "아니요", "무", "없음", "거짓"), False),
 }
-_BARE = re.compile(r"[-+(△]?[\d.,][\d., ]*(?:e[-+]?\d+)?[)-]?")
-_NEGATION = re.compile(
-    r"^(?:notyet|didnot|not|non|no|un|미|비|무)|(?:없음|아님|안됨|안함|하지않음)$"
-)
-_STILL = re.compile("^(?:still|아직|현재)")
+_BARE = pattern(r"[-+(△]?[\d.,][\d., ]*(?:e[-+]?\d+)?[)-]?")
+_NEGATION = pattern(r"^(?:notyet|didnot|not|non|no|un|미|비|무)|(?:없음|아님|안됨|안함|하지않음)$")
+_STILL = pattern("^(?:still|아직|현재)")
 # A unit that is not in use may be idle, and need not have failed.
 _IN_USE = ("running", "operating", "inservice", "inuse", "가동중", "운용중", "사용중")
-_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
-_SURROGATES = re.compile("[\ud800-\udfff]")
+_ODD_SPACES = pattern("[\u00a0\u2000-\u200a\u202f\u3000]")
+_SURROGATES = pattern("[\ud800-\udfff]")
 
 
 class Verbatim(str):

@@ -1,8 +1,7 @@
 """Telling xlram's sheets and names in a workbook from the analyst's."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from xlram.excel.edit.markup import Cell, Markup, scan
@@ -12,18 +11,20 @@ from xlram.excel.edit.splicing import formula_of
 from xlram.excel.edit.tokens import tokens
 from xlram.excel.read import Book, Name
 from xlram.excel.sheet_marks import SheetMark
+from xlram.frozen import mutable
 from xlram.intake.spelling import in_every_language
+from xlram.patterns import pattern
 from xlram.study.glossary import Glossary
 from xlram.words import Phrase, Text
 
 ALIAS = "xlram_"  # goes before one of xlram's names that the analyst has taken
 MOST_LISTED = 5
 # Every cell that xlram writes has a format of its own.
-_UNFORMATTED_CELL = re.compile(rb'<c r="(\w+)"(?: s="0")?(?: t="\w+")?><(?:v|f|is)\b[^/]')
-_ANCHOR = re.compile(rb"<(?:\w+:)?(?:twoCell|oneCell|absolute)Anchor\b")
+_UNFORMATTED_CELL = pattern(rb'<c r="(\w+)"(?: s="0")?(?: t="\w+")?><(?:v|f|is)\b[^/]')
+_ANCHOR = pattern(rb"<(?:\w+:)?(?:twoCell|oneCell|absolute)Anchor\b")
 
 
-@dataclass
+@mutable
 class EarlierResult:
     """What an earlier run left in a workbook, which may be nothing."""
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from xlram.excel.read import Book, Name, open_book
 from xlram.files.seal import is_as_written
+from xlram.frozen import mutable
 from xlram.intake import apply_settings, from_book
 from xlram.intake.maps.map_file import MapLine, read_map
 from xlram.intake.settings import sets_usage
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from xlram.intake.maps.bindings import Binding
 
 
-@dataclass
+@mutable
 class ModelFile:
     """What saving a result needs to know of the workbook that was read."""
 
@@ -38,7 +38,7 @@ class ModelFile:
     left_behind: list[str] = dataclasses.field(default_factory=list)
 
 
-@dataclass
+@mutable
 class Model:
     book: Book
     entries: Entries

@@ -1,10 +1,11 @@
 """The rules across inputs, as the workbook checks them after an edit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from xlram.document import Block, Calc, Column, Grid
 from xlram.document.conditions import FALSE, as_formula
+from xlram.frozen import mutable
 from xlram.report.edits import AS_RUN, Edits
 from xlram.study.addresses import parse_address
 from xlram.study.columns import row_count
@@ -30,7 +31,7 @@ RULES = Table(
 REPEATS = Field("repeats", Text("Other rows with the same key"), kind="whole")
 
 
-@dataclass
+@mutable
 class InputRules:
     """Whatever a formula cannot check becomes, in `edits`, a reason to run xlram again."""
 

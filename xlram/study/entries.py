@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from xlram.frozen import frozen
+from xlram.frozen import frozen, mutable
 from xlram.study.findings import Finding
 from xlram.study.problems import Place, Problem
 from xlram.words import Phrase
@@ -59,7 +59,7 @@ class Rows:
     totaling: Collection[tuple[int, int]] = field(default=(), kw_only=True)
 
 
-@dataclass
+@mutable
 class Entries:
     by_name: dict[str, Entry | Rows] = field(default_factory=dict)  # blanks too
     problems: list[Problem] = field(default_factory=list)

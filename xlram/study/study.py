@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any, Protocol
 
+from xlram.frozen import mutable
 from xlram.study.analysis import Analysis
 from xlram.study.entries import Assumption, Entries, Entry
 from xlram.study.fields import Field
@@ -25,7 +26,7 @@ class TableCells(Protocol):
     def raw(self, row: int, column: str) -> object: ...
 
 
-@dataclass
+@mutable
 class Study:
     glossary: Glossary
     entries: Entries

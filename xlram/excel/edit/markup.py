@@ -1,6 +1,5 @@
 """Where a sheet's rows, cells and formulas lie among its bytes."""
 
-import re
 from collections.abc import Container
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,11 +7,13 @@ from typing import NamedTuple, TypeAlias
 from xml.parsers import expat
 
 from xlram.excel.read.references import Area, cell_address, column_number, parse_area
+from xlram.frozen import mutable
+from xlram.patterns import pattern
 
 Value: TypeAlias = float | bool | str | date | None
 
-_ENCODING = re.compile(r"""^(<\?xml[^>]*?encoding=["'])([^"']+)""")
-_TAG = re.compile(rb"""<(?:[^>"']+|"[^"]*"|'[^']*')*+>""")
+_ENCODING = pattern(r"""^(<\?xml[^>]*?encoding=["'])([^"']+)""")
+_TAG = pattern(rb"""<(?:[^>"']+|"[^"]*"|'[^']*')*+>""")
 
 
 class Cell(NamedTuple):
@@ -68,7 +69,7 @@ class Formula:
         return self.element.attributes.get("si") if self.kind == "shared" else None
 
 
-@dataclass
+@mutable
 class Markup:
     """Holds the cells that have formulas or lie in an array, and all of the rows asked for."""
 

@@ -10,10 +10,11 @@ from collections.abc import Collection, Mapping
 from xlram.excel.edit.markup import Cell
 from xlram.excel.read import Book
 from xlram.excel.read.package import Package
+from xlram.patterns import pattern
 
 CONTENT_TYPES = "[Content_Types].xml"
-_LINK = re.compile(rb"<((?:\w+:)?c)\s([^>]*?)(?:/>|>\s*</\1>)")
-_ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
+_LINK = pattern(rb"<((?:\w+:)?c)\s([^>]*?)(?:/>|>\s*</\1>)")
+_ATTRIBUTE = pattern(rb"""(\w+)\s*=\s*["']([^"']*)""")
 
 
 def content_of(package: Package, part: str) -> bytes:

@@ -5,9 +5,10 @@ from collections.abc import Callable, Mapping
 from html import escape, unescape
 
 from xlram.excel.edit.tokens import tokens
+from xlram.patterns import pattern
 
 # In cells, conditional formats, validations, tables and charts, under any prefix.
-_FORMULA = re.compile(
+_FORMULA = pattern(
     r"(<(?:\w+:)?(?:f|formula[12]?|calculatedColumnFormula|totalsRowFormula)(?:\s[^<>]*)?(?<!/)>)([^<]+)"
 )
 Token = re.Match[str]

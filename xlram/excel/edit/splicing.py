@@ -1,7 +1,6 @@
 """A sheet's bytes with some cells replaced, and the stored values of others removed."""
 
 import math
-import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -10,12 +9,13 @@ from html import escape
 from xlram.excel.edit.markup import Cell, Element, Markup
 from xlram.excel.edit.tokens import moved
 from xlram.excel.read.references import Area, parse_area
+from xlram.patterns import pattern
 
 Stored = float | bool | str | None
 Splice = tuple[int, int, bytes]  # these bytes, in place of those from start to end
 
 _MOST_CHARACTERS = 32_767
-_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_NEEDS_ESCAPE = pattern(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _WHITE_SPACE = {ord(each): f"&#{ord(each)};" for each in "\t\n\r"}  # an attribute would lose them
 _OF_THE_VALUE = ("t", "vm")
 

@@ -10,13 +10,14 @@ from xlram.excel.read.references import (
     column_number,
     parse_area,
 )
+from xlram.patterns import pattern
 
 _WORD = r"""[^\s!"#%&'()*+,\-/:;<=>@\[\]^{}]+"""
 _ENDS = r"""(?![^\s"#%&')*+,\-/:;<=>@\]^{}])"""
 _CELL = r"\$?[A-Za-z]{1,3}\$?\d{1,7}"
 _AREA = rf"{_CELL}(?::{_CELL})?|\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}}|\$?\d{{1,7}}:\$?\d{{1,7}}"
 _BRACKETS = r"\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*\])*\]"
-_TOKEN = re.compile(
+_TOKEN = pattern(
     rf"""
     "(?:[^"]|"")*" | \#[A-Z/0]+[!?]?
     | (?P<sheet>'(?:[^']|'')+'! | (?:\[\d+\])?(?:(?!{_CELL}:){_WORD}(?::{_WORD})?)?!)?
@@ -28,7 +29,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
-_RELATIVE = re.compile(r"(?<![$A-Za-z])[A-Za-z]+|(?<![$\d])\d+")
+_RELATIVE = pattern(r"(?<![$A-Za-z])[A-Za-z]+|(?<![$\d])\d+")
 
 
 def tokens(formula: str) -> Iterator[re.Match[str]]:

@@ -7,6 +7,7 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from xlram.excel.read.cells import DateCell, FormattedNumber, Look
+from xlram.patterns import pattern
 
 Reading = Callable[[float], object]
 
@@ -23,9 +24,9 @@ _BUILT_IN = {
 }
 # These show the computer's own currency. Excel spells them out; a library leaves them as numbers.
 _OWN_CURRENCY = ("5", "6", "7", "8", "42", "44")
-_KOREAN_FONT = re.compile("[가-힣]|malgun|gulim|dotum|batang", re.IGNORECASE)
+_KOREAN_FONT = pattern("[가-힣]|malgun|gulim|dotum|batang", re.IGNORECASE)
 _DIGIT = ("0", "#", "?", "general", "g/표준")
-_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|g/표준|e[+-]|.', re.IGNORECASE)
+_TOKEN = pattern(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|g/표준|e[+-]|.', re.IGNORECASE)
 
 
 def readings(styles: Element | None, epoch: datetime) -> dict[str, Reading]:

@@ -4,15 +4,16 @@ import re
 from functools import cache
 
 from xlram.frozen import frozen
+from xlram.patterns import pattern
 from xlram.words import Phrase
 
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
 
-_CORNER = re.compile(r"\$?([A-Za-z]{1,3})?\$?([0-9]{1,7})?")
-_SHEET_PREFIX = re.compile(r"(?:'((?:[^']|'')+)'|([^'!\"(),+*/&]+))!(.+)", re.DOTALL)
+_CORNER = pattern(r"\$?([A-Za-z]{1,3})?\$?([0-9]{1,7})?")
+_SHEET_PREFIX = pattern(r"(?:'((?:[^']|'')+)'|([^'!\"(),+*/&]+))!(.+)", re.DOTALL)
 _LITERAL = r'"(?:[^"]|"")*"|[+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?%?|TRUE|FALSE'
-_ARRAY = re.compile(rf"\{{(?:{_LITERAL})(?:[,;](?:{_LITERAL}))*\}}", re.IGNORECASE)
+_ARRAY = pattern(rf"\{{(?:{_LITERAL})(?:[,;](?:{_LITERAL}))*\}}", re.IGNORECASE)
 
 
 class BadReference(Exception):

@@ -1,8 +1,7 @@
 """The cells of one sheet, and the strings that sheets share."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import datetime
 from itertools import product
 from xml.parsers import expat
@@ -10,17 +9,19 @@ from xml.parsers import expat
 from xlram.excel.read.cells import ErrorCell
 from xlram.excel.read.formats import Reading
 from xlram.excel.read.references import Area, column_number, parse_area
+from xlram.frozen import mutable
+from xlram.patterns import pattern
 
 Position = tuple[int, int]
 
 # Dropped before parsing, so that a sheet formatted to its last row costs little.
-_EMPTY_CELLS = re.compile(rb'<c r="[^>]*/>(?=<c r="|</row>)')
-_EMPTY_ROWS = re.compile(rb'<row r="[^>]*(?:/>|></row>)(?=<row r=")')
-_ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
+_EMPTY_CELLS = pattern(rb'<c r="[^>]*/>(?=<c r="|</row>)')
+_EMPTY_ROWS = pattern(rb'<row r="[^>]*(?:/>|></row>)(?=<row r=")')
+_ESCAPE = pattern(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 _TRUE = ("1", "true")
 
 
-@dataclass
+@mutable
 class Sheet:
     name: str
     rows: dict[int, dict[int, object]] = field(default_factory=dict)  # only cells that hold a value

@@ -52,6 +52,7 @@ class ChartPainter(Painter):
     def paint(self) -> None:
         canvas, block = self.canvas, self.block
         chart = canvas.book.add_chart(KINDS[block.kind])
+        _write_points_directly(chart)
         drawn = [series for series in block.series if not self.data.is_null(series)]
         if not drawn:
             canvas.across(self.top, Text("{title}: nothing to draw.", title=block.title), "note")
@@ -186,6 +187,19 @@ def description(chart: Chart) -> Text:
 
 def _carries_label(series: Series) -> bool:
     return series.look in ("labeled", "ruling") or series.label_at is not None
+
+
+def _write_points_directly(chart: Any) -> None:
+    """XlsxWriter takes a dozen calls for each number that a chart keeps of its cells."""
+    write_point = chart._write_pt
+
+    def directly(index: int, value: object) -> None:
+        if type(value) is float or type(value) is int:
+            chart.fh.write(f'<c:pt idx="{index}"><c:v>{value}</c:v></c:pt>')
+        else:
+            write_point(index, value)
+
+    chart._write_pt = directly
 
 
 def _keep_labels_on_one_line(chart: Any) -> None:
