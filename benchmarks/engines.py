@@ -28,13 +28,13 @@ print(json.dumps([min(times), results[answer]]))
 
 
 def risk():
-    return str(ROOT / "tests/frozen/format-1/depot-risk.xlsx"), "decision_recommended_years", 3
+    return str(ROOT / "tests/frozen/format-1/depot-risk.xlsx"), "decision_recommended_years", 7
 
 
 def spares():
     from benchmarks.spares import study
 
-    return study(2000, 0), "spares_investment", 3
+    return study(2000, 0), "spares_investment", 7
 
 
 def spares_with_parts():

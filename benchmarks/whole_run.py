@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.measure import run_command, run_script
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-REPEATS = 5
+REPEATS = 9
 FLOOR = """
 import io, sys, numpy, xlsxwriter
 with xlsxwriter.Workbook(io.BytesIO(), {"in_memory": True}) as book:

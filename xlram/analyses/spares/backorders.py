@@ -109,8 +109,8 @@ def gains(pipeline: Moments, kept: Counts) -> Floats:
     mean, q = pipeline.mean, pipeline.dispersion
     counts = np.arange(_length(float(mean.max()), float(q.max())))
     # With the counts on the first axis, each step below works on one long row of pipelines.
-    terms = np.stack([counts / (counts + 1), 1 / (counts + 1)])
-    weights = np.einsum("kn,k...->n...", terms, np.stack([q, mean * (1 - q)]))
+    terms = np.array([counts, np.ones(len(counts))]) / (counts + 1)
+    weights = np.einsum("kn,k...->n...", terms, np.array([q, mean * (1 - q)]))
     if mean.max() <= LARGEST_PLAIN_MEAN:
         at_zero = 1.0
         _accumulate(np.multiply, weights)

@@ -62,10 +62,12 @@ class Curve:
         order = np.argsort(-np.concatenate([each.returns for each in points]), kind="stable")
         self.family_step = np.concatenate([np.arange(count) for count in counts])[order]
         self.step_family = np.repeat(np.arange(len(points)), counts)[order]
-        self.prices = np.concatenate([np.diff(each.cost) for each in points])[order]
+        self.prices = np.concatenate([each.cost[1:] - each.cost[:-1] for each in points])[order]
         kept = network.items.kept.sum(axis=1) @ network.items.price
         self.investment: Floats = kept + np.concatenate([[0], np.cumsum(self.prices)])
-        self.removed = np.concatenate([-np.diff(each.backorders) for each in points])[order]
+        self.removed = np.concatenate(
+            [each.backorders[:-1] - each.backorders[1:] for each in points]
+        )[order]
         left = sum(each.backorders[-1] for each in points)
         self.backorders = sums_from_end(np.append(self.removed, left))
 

@@ -78,7 +78,7 @@ class _Part:
     def __init__(self, item: Items) -> None:
         self.price = float(item.price)
         stocking = Stocking(item)
-        count, cells = stocking.size()
+        count, cells = stocking.size
         self.levels = evenly(count, max(MOST_PART_CELLS // cells, LEAST_DEPOT_LEVELS))
         self.depot = stocking.depot[0, self.levels].share(item.depot_shares[0])
         self.sites = stocking.site_table(self.levels)
@@ -131,7 +131,7 @@ class _Search:
         self.priced: set[tuple[int, float, float]] = set()  # steps: their plan, cost and return
         self.moved_from: set[int] = set()
         no_parts = np.zeros((1, *self.most.shape), dtype=int)
-        levels, cells = Stocking(unit, self._delay(no_parts)).size()
+        levels, cells = Stocking(unit, self._delay(no_parts)).size
         self.cells_a_plan = levels * cells + self.most.size
         self.at_once = min(
             PLANS_A_ROUND * len(parts),

@@ -6,6 +6,7 @@ Stock and cost are counted from the stock that is kept, if any.
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,8 @@ class Frontier:
     @property
     def returns(self) -> Floats:
         """Backorders removed for each unit of money, by each step. They never rise."""
-        return np.minimum.accumulate(-np.diff(self.backorders) / np.diff(self.cost))
+        short, cost = self.backorders, self.cost
+        return np.minimum.accumulate((short[:-1] - short[1:]) / (cost[1:] - cost[:-1]))
 
 
 def lower_hull(cost: Floats, short: Floats) -> Counts:
@@ -65,15 +67,19 @@ def lower_hull(cost: Floats, short: Floats) -> Counts:
     order = np.argsort(cost, kind="stable")
     least_before = np.minimum.accumulate(np.concatenate([[np.inf], short[order[:-1]]]))
     order = order[(short[order] < least_before * (1 - STRAIGHT)) & (least_before > NEGLIGIBLE)]
-    order = order[np.append(np.diff(cost[order]) > 0, True)]
+    x = cost[order]
+    kept = np.ones(len(order), dtype=bool)
+    np.greater(x[1:], x[:-1], out=kept[:-1])
+    order = order[kept]
     # A point above the chord of its two neighbors is on no hull, so all such go at once.
     while len(order) > 2:
         x, y = cost[order], short[order]
         chord = y[2:] + (y[:-2] - y[2:]) * ((x[2:] - x[1:-1]) / (x[2:] - x[:-2]))
-        above = np.flatnonzero(y[1:-1] > chord * (1 + STRAIGHT))
-        if not len(above):
+        kept = np.ones(len(order), dtype=bool)
+        np.less_equal(y[1:-1], chord * (1 + STRAIGHT), out=kept[1:-1])
+        if kept.all():
             break
-        order = np.delete(order, above + 1)
+        order = order[kept]
     return order
 
 
@@ -117,6 +123,7 @@ class Stocking:
         pipelines = self.site_pipelines(np.zeros(1, dtype=int), at_depot)
         return backorder_table(pipelines, self.item.kept[1:])
 
+    @cached_property
     def size(self) -> tuple[int, int]:
         """The depot levels worth trying, and the most cells that one of them takes."""
         plans = np.arange(len(self.depot.mean))
@@ -130,7 +137,7 @@ class Stocking:
 
     def best_by_plan(self, plan_cost: Floats, most_cells: int = MOST_CELLS) -> Frontier:
         """For each plan in turn, the best way to place each total stock."""
-        count, cells = self.size()
+        count, cells = self.size
         levels = _depot_levels(count, cells * len(plan_cost), most_cells)
         plans = np.arange(len(plan_cost))
         least = np.full((len(plans), count + cells + 1), np.inf)  # by plan and total stock
@@ -159,7 +166,7 @@ class Stocking:
         Each plan goes down from the highest depot level. Less at the depot leaves no fewer
         backorders, so a level that is too dear by the price of k spares rules out the next k too.
         """
-        count, cells = self.size()
+        count, cells = self.size
         levels = _depot_levels(count, cells * len(plan_cost), MOST_CELLS)
         price, found = float(self.item.price), []
         plan, level = np.arange(len(plan_cost)), np.full(len(plan_cost), levels[-1])

@@ -124,7 +124,7 @@ class _Search:
         )
 
     def size(self, unit: int) -> int:
-        levels, cells = Stocking(self.network.items[unit]).size()
+        levels, cells = Stocking(self.network.items[unit]).size
         sites = len(self.network.systems)
         return int(levels * (cells // sites) ** sites)
 
@@ -140,7 +140,7 @@ class _Search:
 
     def _of_unit(self, unit: int) -> _Stocks:
         network, stocking = self.network, Stocking(self.network.items[unit])
-        levels = np.arange(stocking.size()[0])
+        levels = np.arange(stocking.size[0])
         tables = stocking.site_table(levels).mean
         least = np.full(len(levels) + tables[0].size, np.inf)  # backorders, by the number added
         parts = []
