@@ -18,6 +18,7 @@ from xlram.study.fields import REMARKS, Table
 from xlram.study.problems import ValueProblem
 from xlram.words import Text
 
+_FIGURE = pattern(r"-?\d[\d,.]*")
 _NOTE_MARK = pattern(r"[※*†#]|(?:notes?|sources?|n\.?b\.?|주|자료|출처|비고|참고) ?\d? ?[:)]")
 
 
@@ -91,7 +92,7 @@ class _Sorter:
             if (
                 (type(cell) is float and cell == cell)
                 or type(cell) is int
-                or (numeric and type(cell) is str and cell.isdigit())
+                or (numeric and type(cell) is str and _FIGURE.fullmatch(cell))
             ):
                 kept.append(index)
             elif all(

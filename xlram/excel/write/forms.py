@@ -41,6 +41,7 @@ LEAST_FORM_WIDTHS = (24.0, 10.0, 10.0, 16.0, 24.0)
 SHARED_WIDTH = 19.0
 WIDEST_TEXT, NOTE_WIDTH, BLANK_NAME_WIDTH = 30.0, 19.0, 24.0
 LARGEST_NUMBER = 1e99
+MOST_ROWS_WITH_SHADED_BLANKS = 20_000  # beyond, empty cells would take most of the memory
 
 
 def _look(canvas: Canvas, field: Field, shown: NumberFormat) -> dict[str, Any]:
@@ -206,6 +207,8 @@ class FormTablePainter(Painter):
     def _typed(self, index: int) -> list[Any]:
         """A column's values for choosing a format. A link's many decimals are nobody's typing."""
         name, links = self.fields[index].name, self.block.links
+        if not links:
+            return list(self.cells[index])
         return [
             as_typed(cell, links.get((row, name))) for row, cell in enumerate(self.cells[index])
         ]
@@ -287,6 +290,8 @@ class FormTablePainter(Painter):
         options = {"name": self.table.name, "columns": columns, "style": None, "autofilter": False}
         status = canvas.sheet.add_table(area.top - 1, 0, rows[-1], len(columns) - 1, options)
         canvas.require(status, self.table.name)
+        if self.count > MOST_ROWS_WITH_SHADED_BLANKS:
+            canvas.sheet.table_cells.clear()  # XlsxWriter's note of every cell's place
         self.ruled_area = (area.top, 0, rows[-1], len(columns) - 1)
         if self.block.live:
             self.rules = _choice_rules(canvas, area.top, enumerate(self.fields))
@@ -300,8 +305,11 @@ class FormTablePainter(Painter):
             self.area.top, index, cells, [None] * len(cells), style, style
         ):
             return
+        shaded = self.count <= MOST_ROWS_WITH_SHADED_BLANKS
         for offset, value in enumerate(cells):
             row, link = self.area.top + offset, self.block.links.get((offset, field.name))
+            if value is None and not (link or shaded or offset < MEASURED_ROWS):
+                continue
             value = canvas.say(value) if isinstance(value, PHRASES) else value
             own = style
             if link and field.numeric:
