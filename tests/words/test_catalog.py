@@ -7,6 +7,7 @@ from pathlib import Path
 from string import Formatter
 from xml.etree import ElementTree
 
+import polib
 import pytest
 
 import xlram
@@ -188,3 +189,11 @@ def test_korean_workbooks_hold_no_english_sentence(korean_workbooks):
         assert any(re.search("[가-힣]", text) for text in texts)
         prose = [text for text in texts if not CITATION.match(text)]
         assert_none((path.name, text) for text in prose if ENGLISH_SENTENCE.search(text))
+
+
+def test_a_catalog_that_an_editor_wrapped_reads_the_same(tmp_path, monkeypatch):
+    unwrapped = translations("ko")
+    wrapped = str(polib.pofile(str(PACKAGE / "locale" / "ko.po"), wrapwidth=60))
+    (tmp_path / "ko.po").write_text(wrapped, encoding="utf-8", newline="\r\n")
+    monkeypatch.setattr("xlram.words.catalog.LOCALE", tmp_path)
+    assert translations.__wrapped__("ko") == unwrapped

@@ -1,14 +1,13 @@
 """Telling xlram's sheets and names in a workbook from the analyst's."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from xlram.excel.edit.markup import Cell, Markup, scan
 from xlram.excel.edit.parts import content_of
-from xlram.excel.edit.rewriting import sheet_of
-from xlram.excel.edit.splicing import formula_of
-from xlram.excel.edit.tokens import tokens
 from xlram.excel.read import Book, Name
 from xlram.excel.sheet_marks import SheetMark
 from xlram.frozen import mutable
@@ -16,6 +15,9 @@ from xlram.intake.spelling import in_every_language
 from xlram.patterns import pattern
 from xlram.study.glossary import Glossary
 from xlram.words import Phrase, Text
+
+if TYPE_CHECKING:  # the editor is imported only for a workbook that holds a result
+    from xlram.excel.edit.markup import Cell, Markup
 
 ALIAS = "xlram_"  # goes before one of xlram's names that the analyst has taken
 MOST_LISTED = 5
@@ -34,12 +36,8 @@ class EarlierResult:
 
     @cached_property
     def marks(self) -> dict[str, SheetMark]:
-        marked = (
-            (self.sheet_of(name), SheetMark.read(name.name))
-            for name in self.book.names
-            if not name.scope
-        )
-        return {title: mark for title, mark in marked if title and mark}
+        marked = ((name, SheetMark.read(name.name)) for name in self.book.names if not name.scope)
+        return {title: mark for name, mark in marked if mark and (title := self.sheet_of(name))}
 
     @cached_property
     def sheets(self) -> list[str]:
@@ -65,6 +63,9 @@ class EarlierResult:
         }
 
     def sheet_of(self, name: Name) -> str | None:
+        from xlram.excel.edit.rewriting import sheet_of
+        from xlram.excel.edit.tokens import tokens
+
         if name.table:
             return name.table.sheet
         named = next(filter(None, map(sheet_of, tokens(name.formula))), None)
@@ -89,6 +90,9 @@ class EarlierResult:
 
     def unshared(self, cell: Cell) -> str:
         """A cell's own formula, where the reader gives that of the first that shares it."""
+        from xlram.excel.edit.markup import scan
+        from xlram.excel.edit.splicing import formula_of
+
         if cell.sheet not in self._markup:
             content = content_of(self.book.package, self.book.sheet_parts[cell.sheet])
             self._markup[cell.sheet] = scan(cell.sheet, content, ())

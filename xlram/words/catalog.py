@@ -9,20 +9,20 @@ from xlram.words.phrases import Text
 
 LANGUAGES = ("en", "ko")
 LOCALE = Path(__file__).parents[1] / "locale"
-_STRINGS = r'((?:".*"\s*)+)'
-_LINE_BREAK = re.compile(r'"\s*\n\s*"')
-_ENTRY = re.compile(rf"^(?:msgctxt {_STRINGS})?msgid {_STRINGS}msgstr {_STRINGS}", re.MULTILINE)
+_LINE_BREAK = '"\n"'  # within a string, as an editor may wrap it
+_ENTRY = re.compile(r'\nmsg(?:ctxt "(.*)"\nmsg)?id "(.*)"\nmsgstr "(.*)"')
 
 
 @cache
 def translations(language: str) -> dict[tuple[str, str], str]:
     """By context and English. The .po file itself is read, so no compiled copy can go stale."""
-    entries = _ENTRY.findall((LOCALE / f"{language}.po").read_text(encoding="utf-8"))
-    said = {
-        (_joined(context), _joined(english)): _joined(said) for context, english, said in entries
+    text = (LOCALE / f"{language}.po").read_text(encoding="utf-8")
+    entries = _ENTRY.findall(text.replace(_LINE_BREAK, ""))
+    return {
+        (context, _unescaped(english)): _unescaped(said)
+        for context, english, said in entries
+        if english  # the catalog's header has none
     }
-    del said["", ""]  # the catalog's header
-    return said
 
 
 def translate(text: Text, language: str) -> str:
@@ -31,8 +31,5 @@ def translate(text: Text, language: str) -> str:
     return translations(language).get((text.context, text.english)) or text.english
 
 
-def _joined(strings: str) -> str:
-    inside = strings.rstrip()[1:-1]
-    if "\n" in inside:
-        inside = _LINE_BREAK.sub("", inside)
+def _unescaped(inside: str) -> str:
     return str(json.loads(f'"{inside}"')) if "\\" in inside else inside
