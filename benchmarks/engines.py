@@ -13,6 +13,7 @@ from io import BytesIO
 from pathlib import Path
 
 EARLIER = "2c3658a"
+ROUNDS = 3
 ROOT = Path(__file__).parents[1]
 # Each commit runs this from its own folder. Both get the same inputs, from a file.
 TIMED = """
@@ -28,13 +29,13 @@ print(json.dumps([min(times), results[answer]]))
 
 
 def risk():
-    return str(ROOT / "tests/frozen/format-1/depot-risk.xlsx"), "decision_recommended_years", 7
+    return str(ROOT / "tests/frozen/format-1/depot-risk.xlsx"), "decision_recommended_years", 4
 
 
 def spares():
     from benchmarks.spares import study
 
-    return study(2000, 0), "spares_investment", 7
+    return study(2000, 0), "spares_investment", 3
 
 
 def spares_with_parts():
@@ -71,7 +72,9 @@ def main():
         work = Path(folder, "work.json")
         for name in sys.argv[1:] or WORK:
             work.write_text(json.dumps(WORK[name]()))
-            (before, was), (now, answer) = timed(folder, work), timed(ROOT, work)
+            # In turn, so that both meet the same load.
+            rounds = [(timed(folder, work), timed(ROOT, work)) for _ in range(ROUNDS)]
+            (before, was), (now, answer) = map(min, zip(*rounds, strict=True))
             print(
                 f"| {name} | {before:.2f} s | {now:.2f} s | {before / now:.1f} "
                 f"| {was:.10g} and {answer:.10g} |",

@@ -11,7 +11,8 @@ from xlram.study.fields import MOST_STEP_ROWS
 from xlram.study.trial_arrays import ManyTrials
 from xlram.words import Ref
 
-ROWS_EITHER_SIDE = 64  # of the exact optimum
+ROWS_EITHER_SIDE = 16  # of the exact optimum
+LEAST_SKIPPED = 100  # fewer rows are added up one by one
 
 
 def _optima(
@@ -40,11 +41,11 @@ def _optima(
 def _sum_of_first(rows: Floats, step: Floats, shape: Floats) -> Floats:
     """The sum of the first rows' reliabilities, by the Euler-Maclaurin formula. Time is in scales.
 
-    The zeta terms are Navot's (1961), for the power of t at 0. From 32 rows on, the error is
-    about a part in a billion at most.
+    The zeta terms are Navot's (1961), for the power of t at 0. The error falls quickly as the
+    rows grow in number.
 
-    >>> by_rows = np.exp(-((0.01 * np.arange(1, 41)) ** 1.5)).sum()
-    >>> bool(abs(_sum_of_first(*np.array([40, 0.01, 1.5])) / by_rows - 1) < 1e-9)
+    >>> by_rows = np.exp(-((0.01 * np.arange(1, 101)) ** 1.5)).sum()
+    >>> bool(abs(_sum_of_first(*np.array([100, 0.01, 1.5])) / by_rows - 1) < 1e-9)
     True
     """
     from scipy.special import gamma, gammainc, zeta
@@ -60,8 +61,9 @@ def _best_rows(
     near: Floats, step: Floats, shape: Floats, planned: Floats, unplanned: Floats
 ) -> tuple[Floats, Floats]:
     """Each trial's cheapest row around `near`, and its rate. The row is inf if it is in doubt."""
-    skipped = np.where(near > 1.5 * ROWS_EITHER_SIDE, np.floor(near) - ROWS_EITHER_SIDE, 0)
-    rows = skipped + np.arange(1, 2 * ROWS_EITHER_SIDE + 1)
+    short = near < LEAST_SKIPPED + ROWS_EITHER_SIDE
+    skipped = np.where(short, 0, np.floor(near) - ROWS_EITHER_SIDE)
+    rows = skipped + np.arange(1, 2 * ROWS_EITHER_SIDE + LEAST_SKIPPED * short.any() + 1)
     reliability = np.exp(-np.exp(np.log(rows * step) * shape))
     rates = unplanned - (unplanned - planned) * reliability
     rates /= reliability.cumsum(axis=1) + _sum_of_first(skipped, step, shape)
