@@ -1,6 +1,6 @@
 """Roots of many rising functions at once.
 
-SciPy does this only from version 1.15, and `scipy.optimize` takes 0.8 seconds to import.
+SciPy does this only from version 1.15, and `scipy.optimize` is slow to import.
 """
 
 from collections.abc import Callable
