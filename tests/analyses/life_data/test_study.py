@@ -25,7 +25,7 @@ def codes(rows):
         ([*NIST, (50, "suspension", 1, 60)], "life_data_records.entry_hours", "must begin"),
         ([*NIST, (50, "failure", 1, 50)], "life_data_records.entry_hours", "must begin"),
         ([*NIST, (50, "failure", 1.5)], "life_data_records.count", "whole"),
-        ([*NIST, (50, "broken")], "life_data_records.state", "choices"),
+        ([*NIST, (50, "removed")], "life_data_records.state", "choices"),
         ([(50, "suspension"), (60, "failure", 0)], "life_data_records", "no failures"),
         ([(1200, "failure"), (500, "suspension")], "life_data_records", "no maximum"),
         ([(70, "failure", 5), (70, "suspension", 3)], "life_data_records", "no maximum"),
