@@ -3,7 +3,8 @@
 from xlram.intake.mapping import from_mapping
 from xlram.intake.scalars import read_scalar
 from xlram.intake.settings import apply_settings
-from xlram.intake.tables import ReadTable, read_table
+from xlram.intake.table_values import ReadTable
+from xlram.intake.tables import read_table
 from xlram.intake.values import parse_value
 from xlram.intake.workbook import from_book, from_workbook
 from xlram.study.problems import ValueProblem

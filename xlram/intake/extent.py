@@ -14,8 +14,8 @@ from xlram.intake.headers import (
     misspelled,
 )
 from xlram.intake.side_columns import row_units
-from xlram.intake.statements import is_lead
 from xlram.intake.values import is_blank
+from xlram.intake.word_roles import is_lead
 from xlram.study.fields import Table
 from xlram.study.glossary import Glossary
 

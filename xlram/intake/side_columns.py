@@ -8,8 +8,9 @@ from typing import Any
 from xlram.intake.measures import currency_of
 from xlram.intake.shorthand import without_dittos
 from xlram.intake.spelling import folded
-from xlram.intake.statements import Statement, is_lead, parse
+from xlram.intake.statements import Statement, parse
 from xlram.intake.values import as_text, is_blank, value_or_none
+from xlram.intake.word_roles import is_lead
 from xlram.patterns import pattern
 from xlram.study.fields import Field
 

@@ -1,99 +1,17 @@
 """What a text says of scale, currency and unit. Every word of it is classed; none is skipped."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import field, replace
 from decimal import Decimal
 from functools import lru_cache
 from math import prod
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from xlram.frozen import frozen
 from xlram.intake.measures import currency_of, kind_of, scale_of, with_scale_words
-from xlram.intake.spelling import near_miss
+from xlram.intake.word_roles import Role, Word, pieces_of, words_of
 from xlram.patterns import pattern
 
-_PIECES = pattern(r"[(\[<{〈《【「]|[)\]>}〉》】」;:※|·]|,(?!\d{3})|(?<!\d),|\. | [-–—] ")
-_ATOMS = pattern(r"\d+(?:[,.]\d+)*|us\$|°[cf]|[a-zμ]+|[가-힣]+|[^\w\s.'’\"*=~–—-]|[^\W\d_]+")
-_LEADS = frozenset(
-    [
-        "in",
-        "unit",
-        "units",
-        "uom",
-        "currency",
-        "ccy",
-        "scale",
-        "multiplier",
-        "배율",
-        "단위",
-        "통화",
-        "화폐",
-    ]
-)
-_FILLERS = frozenset(
-    [
-        "all",
-        "amount",
-        "amounts",
-        "figure",
-        "figures",
-        "value",
-        "values",
-        "number",
-        "numbers",
-        "cost",
-        "costs",
-        "price",
-        "prices",
-        "money",
-        "monetary",
-        "are",
-        "is",
-        "of",
-        "the",
-        "a",
-        "an",
-        "and",
-        "expressed",
-        "shown",
-        "stated",
-        "given",
-        "reported",
-        "note",
-        "notes",
-        "us",
-        "korean",
-        "constant",
-        "current",
-        "then",
-        "real",
-        "nominal",
-        "base",
-        "fy",
-        "by",
-        "ty",
-        "cy",
-        "금액",
-        "비용",
-        "수치",
-        "값",
-        "모든",
-        "모두",
-        "주",
-        "기준",
-        "불변가",
-        "경상가",
-        "불변가격",
-        "경상가격",
-        "불변",
-        "경상",
-        "가격",
-        "표시",
-        "표기",
-        "작성",
-    ]
-)
 # Words that make a unit hold for only a part of the table, or for none of it.
 _LIMITING = pattern(
     r"\b(?:from|since|after|before|until|except|only|not|some|partly|others?|rounded|converted)\b"
@@ -107,7 +25,6 @@ _YEAR_MARKS = ("fy", "by", "cy", "ty")
 _NUMBERED = ("table", "annex", "figure", "sheet", "표", "별표", "붙임", "그림")
 _STYLES = ("brackets", "parentheses", "bold", "italics", "red", "blue", "full", "detail")
 _ALSO_ACRONYMS = ("ils", "sar")  # logistics support and a radar, far more often than money
-_LONG_SCALES = ("thousand", "thousands", "million", "millions", "billion", "billions")
 _PACKS = ("dozen", "pack", "box", "pair")
 # Nouns that name what is counted, and so its unit.
 _COUNTED = {
@@ -128,22 +45,10 @@ _DESCRIBED_SCALE = pattern(
 )
 _NO_SCALE = pattern("leading|decimal|serial|소수|번호")
 _CONVERTED = pattern(r"converted (?:in)?to (\S+)|(\S+?)으?로 환산")
-_KOREAN_WORD = pattern(
-    r"(?P<before>.*?)(?P<lead>단위|통화)?(?P<scale>[십백천]?[만억조]|[십백천])?"
-    r"(?P<unit>원화?|달러|불|유로화?|달러화|엔화?|파운드|위안|시간|개월|킬로미터|마일|[분초일주년개대회건명발])?"
-    r"(?P<per>당)?(?P<trail>단위|기준)?(?:으?로|임|입니다|이다|이며|[은는])?"
-)
-_GLUED = pattern(r"(k|t|m|mn|bn)?([a-z]{3}|h|hrs?|hours)(k|m|mn|bn)?")
 _YEAR = pattern(r"(?:19|20)\d\d")
 _PLURAL_UNIT = pattern(r"[a-z]{3,}s")
 
-_Role = Literal["scale", "currency", "unit", "per", "number", "lead", "filler", "other"]
 _OF_AN_AMOUNT = ("number", "scale", "currency", "unit")
-
-
-class _Word(NamedTuple):
-    role: _Role
-    text: str
 
 
 @frozen
@@ -196,8 +101,8 @@ def parse(text: str, as_unit: bool = False) -> Parsed:
     spelled = with_scale_words(text)
     if (described := _DESCRIBED_SCALE.search(spelled)) and not _NO_SCALE.search(spelled):
         parsed.statements.append(Statement(Decimal(1000), certainty="doubtful", piece=described[0]))
-    for piece, bracketed, is_label in _pieces(spelled):
-        words = list(_words(piece))
+    for piece, bracketed, is_label in pieces_of(spelled):
+        words = list(words_of(piece))
         if is_label or not words:
             roles = {word.role for word in words}
             if not roles & {"scale", "currency"}:
@@ -217,7 +122,7 @@ def parse(text: str, as_unit: bool = False) -> Parsed:
             if label and not led and any(word.role == "number" for word in words):
                 found = replace(found, certainty="doubtful")  # as in "Budget: 100 million KRW"
             parsed.statements.append(replace(found, piece=piece, label=label))
-            if label and any(word.role == "other" for word in _words(label)):
+            if label and any(word.role == "other" for word in words_of(label)):
                 parsed.statements[-1] = replace(
                     parsed.statements[-1], subject=found.subject or label
                 )
@@ -227,80 +132,7 @@ def parse(text: str, as_unit: bool = False) -> Parsed:
     return parsed
 
 
-def is_lead(text: str) -> bool:
-    """Whether the text only announces a unit, as the heading "Currency" does."""
-    words = list(_words(with_scale_words(text).strip(": ")))
-    return {"lead"} <= {w.role for w in words if w.text != "in"} <= {"lead", "filler"}
-
-
-def _pieces(text: str) -> Iterator[tuple[str, bool, bool]]:
-    """Each piece, whether it is in brackets, and whether a colon follows it."""
-    start = depth = 0
-    for mark in (*_PIECES.finditer(text), None):
-        sign = mark[0] if mark else ""
-        if piece := text[start : mark.start() if mark else None].strip(" .*"):
-            yield piece, depth > 0, sign == ":"
-        if mark:
-            start = mark.end()
-            depth += (sign in "([<{〈《【「") - (sign in ")]>}〉》】」")
-
-
-def _words(piece: str) -> Iterator[_Word]:
-    for atom in _ATOMS.findall(
-        re.sub(r" (?:an?|each) (?=(?:year|month|week|day|hour)\b)", " per ", piece)
-    ):
-        if atom[0].isdigit():
-            yield _Word("number", atom)
-        elif atom in _LEADS:
-            yield _Word("lead", atom)
-        elif atom in ("per", "/"):
-            yield _Word("per", atom)
-        elif scale_of(atom):
-            yield _Word("scale", atom)
-        elif currency_of(atom):
-            yield _Word("currency", atom)
-        elif kind_of(atom) and not (atom in _FILLERS and atom != piece and piece[-1] != atom):
-            yield _Word("unit", atom)
-        elif atom in _FILLERS or atom.rstrip("은는의") in _FILLERS:
-            yield _Word("filler", atom)
-        else:
-            yield from _parts(atom) or [_Word("other", atom)]
-
-
-def _parts(word: str) -> list[_Word]:
-    """The units in a word such as "단위천원" or "kUSD". Empty unless all of it is accounted for."""
-    # A letter too few or too many, as in "milions". "Bullion" is a word of its own.
-    if len(word) > 5 and (meant := near_miss(word, _LONG_SCALES, 1)) and len(word) != len(meant):
-        return [_Word("scale", meant)]
-    if glued := _GLUED.fullmatch(word):
-        role: _Role = "currency" if currency_of(glued[2]) else "unit"
-        if role == "currency" or (glued[1] == "k" and kind_of(glued[2]) == "time"):
-            return [
-                _Word("scale", (glued[1] or glued[3] or "").replace("t", "k")),
-                _Word(role, glued[2]),
-            ]
-    match = _KOREAN_WORD.fullmatch(word)
-    if not match or not (match["scale"] or match["unit"] or match["lead"]):
-        return []
-    before, scale, unit = match["before"], match["scale"], match["unit"] or ""
-    money = bool(currency_of(unit))
-    ends_in_an_amount = scale and money and scale not in "십만조백" and before not in ("수", "몇")
-    if before and before.rstrip("은는") not in _FILLERS and not ends_in_an_amount:
-        return []
-    if scale and unit and not money and (scale == "조" or unit in "분초일주년명발"):
-        return []  # 조건, 만일 and 백분 are ordinary words
-    parts: list[tuple[_Role, str | None]] = [
-        ("filler" if before.rstrip("은는") in _FILLERS else "other", before),
-        ("lead", match["lead"]),
-        ("per", match["per"]),
-        ("scale", scale),
-        ("currency" if money else "unit", unit),
-        ("lead", match["trail"]),
-    ]
-    return [_Word(role, text) for role, text in parts if text]
-
-
-def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Statement | None:
+def _statement(piece: str, words: list[Word], led: bool, expected: bool) -> Statement | None:
     if "=" in piece and len({currency_of(word.text) for word in words} - {None}) > 1:
         return None  # an exchange rate
     whole, words = words, _without_bounds(words)
@@ -318,15 +150,15 @@ def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Sta
     for at in (near for i in at_money for near in (i - 1, i + 1) if 0 <= near < len(words)):
         if words[at].role != "scale" and scale_of(words[at].text, of_money=True):  # $M, KRW bn
             others = [other for other in others if other != words[at].text]
-            words[at], wordy = _Word("scale", words[at].text), bool(others) or had_figures
+            words[at], wordy = Word("scale", words[at].text), bool(others) or had_figures
     for at, word in enumerate(words):  # "in thou."
         short = word.role != "scale" and len(word.text) > 2 and scale_of(word.text, of_money=True)
         if short and at and words[at - 1].role == "lead" and (at_money or word.role == "other"):
             others = [other for other in others if other != word.text]
-            words[at], wordy = _Word("scale", word.text), bool(others) or had_figures
+            words[at], wordy = Word("scale", word.text), bool(others) or had_figures
     said = [word.text for word in words if word.role not in ("lead", "filler")]
     if said in (["k"], ["mn"], ["bn"], ["mio"]) and not had_figures:
-        words, others, wordy = [_Word("scale", said[0])], [], False
+        words, others, wordy = [Word("scale", said[0])], [], False
     if count != 1 and any(each.startswith(_ARITHMETIC) for each in others):
         return Statement(count, certainty="doubtful")
     kept = [at for at in range(len(words)) if _counts(words, at, wordy)]
@@ -367,7 +199,7 @@ def _statement(piece: str, words: list[_Word], led: bool, expected: bool) -> Sta
     return found
 
 
-def _in_passing(piece: str, words: list[_Word], as_unit: bool) -> Statement | None:
+def _in_passing(piece: str, words: list[Word], as_unit: bool) -> Statement | None:
     """A unit that a phrase gives away without stating it, as "Turnaround days" does."""
     texts = [word.text for word in words]
     if any(word.role == "number" for word in words):
@@ -393,7 +225,7 @@ def _in_passing(piece: str, words: list[_Word], as_unit: bool) -> Statement | No
     return None
 
 
-def _without_bounds(words: list[_Word]) -> list[_Word]:
+def _without_bounds(words: list[Word]) -> list[Word]:
     """Take out the amount in "over 1 million won" or "천원 미만", and nothing else."""
     bound: set[int] = set()
     for at, word in enumerate(words):
@@ -405,7 +237,7 @@ def _without_bounds(words: list[_Word]) -> list[_Word]:
     return [word for at, word in enumerate(words) if at not in bound]
 
 
-def _without_lot(words: list[_Word]) -> tuple[list[_Word], str]:
+def _without_lot(words: list[Word]) -> tuple[list[Word], str]:
     """Take out "per pack of 10", whose number is no scale."""
     for at, word in enumerate(words):
         if word.role == "per" and at and words[at - 1].role in ("currency", "scale", "filler"):
@@ -418,9 +250,9 @@ def _without_lot(words: list[_Word]) -> tuple[list[_Word], str]:
     return words, ""
 
 
-def _without_figures(words: list[_Word]) -> tuple[list[_Word], Decimal, bool]:
+def _without_figures(words: list[Word]) -> tuple[list[Word], Decimal, bool]:
     """Take out years and amounts, which state no unit. A power of ten is a scale."""
-    kept: list[_Word] = []
+    kept: list[Word] = []
     count, had_figures, in_amount = Decimal(1), False, False
     for at, word in enumerate(words):
         if word.role == "number":
@@ -446,9 +278,9 @@ def _without_figures(words: list[_Word]) -> tuple[list[_Word], Decimal, bool]:
     return kept, count, had_figures
 
 
-def _only_numbers_something(words: list[_Word], at: int) -> bool:
+def _only_numbers_something(words: list[Word], at: int) -> bool:
     """Whether a number is no amount, as in "FY24 $K", "K9 백만원" or "Table 2 KRW million"."""
-    before, digits = words[at - 1] if at else _Word("other", ""), words[at].text
+    before, digits = words[at - 1] if at else Word("other", ""), words[at].text
     if not digits.isdigit() or len(digits) > 2:
         return False
     designation = before.role == "other" and len(before.text) == 1 and before.text.isalpha()
@@ -459,7 +291,7 @@ def _only_numbers_something(words: list[_Word], at: int) -> bool:
     return bool(backwards) and digits not in ("1", "10")
 
 
-def _without_rate(words: list[_Word]) -> tuple[list[_Word], str]:
+def _without_rate(words: list[Word]) -> tuple[list[Word], str]:
     """Take out "per year" and the like. A price per piece is still a price."""
     for at, word in enumerate(words):
         if word.role == "per":
@@ -473,26 +305,26 @@ def _without_rate(words: list[_Word]) -> tuple[list[_Word], str]:
     return words, ""
 
 
-def _counts(words: list[_Word], at: int, wordy: bool) -> bool:
+def _counts(words: list[Word], at: int, wordy: bool) -> bool:
     """Among other words, a single letter or syllable is a unit only beside a scale or a lead."""
     role, text = words[at]
     if role not in ("scale", "currency", "unit"):
         return False
     slight = (len(text) == 1 and (text.isalpha() or text == "\\")) or text in _ALSO_ACRONYMS
-    partners: tuple[_Role, ...] = ("lead", "scale", "currency", "unit")
+    partners: tuple[Role, ...] = ("lead", "scale", "currency", "unit")
     return not (wordy and slight) or any(_beside(words, at, r) for r in partners if r != role)
 
 
-def _beside(words: list[_Word], at: int, role: _Role) -> bool:
+def _beside(words: list[Word], at: int, role: Role) -> bool:
     return any(word.role == role for word in words[max(at - 1, 0) : at + 2])
 
 
-def _follows_scale(words: list[_Word], at: int) -> bool:
+def _follows_scale(words: list[Word], at: int) -> bool:
     before = [word for word in words[:at] if word.text not in ("of", "operating", "flight")]
     return words[at].role == "unit" and bool(before) and before[-1].role == "scale"
 
 
-def _may_be_a_unit(piece: str, words: list[_Word], lead: str) -> bool:
+def _may_be_a_unit(piece: str, words: list[Word], lead: str) -> bool:
     """After "Unit:" may also come a military unit."""
     if [word.role for word in words] != ["other"]:
         return False

@@ -8,8 +8,9 @@ from xlram.excel.read import Area, Sheet, cell_address
 from xlram.excel.read.references import column_number
 from xlram.intake import layout
 from xlram.intake.rows import is_marked_note
-from xlram.intake.statements import is_lead, parse
+from xlram.intake.statements import parse
 from xlram.intake.values import as_text, is_bare, is_blank
+from xlram.intake.word_roles import is_lead
 from xlram.patterns import pattern
 from xlram.study.entries import Nearby
 from xlram.study.glossary import Glossary

@@ -1,28 +1,28 @@
 """A table's cells, as one list of values for each declared column."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 from xlram.excel.read import FormattedNumber
-from xlram.frozen import mutable
 from xlram.intake.by_column import Block, Column
 from xlram.intake.captions import table_units
 from xlram.intake.dates import fiscal_years, in_one_order
-from xlram.intake.headers import MOST_ROWS_ABOVE, Header, column_of, find_header, misspelled
+from xlram.intake.headers import MOST_ROWS_ABOVE, Header, find_header, misspelled
+from xlram.intake.heading_units import speaks_of_running_totals
 from xlram.intake.legends import decoded, legend_in
 from xlram.intake.measures import Measure
 from xlram.intake.numerals import reads_two_ways
 from xlram.intake.percentages import refuse_doubtful_percentages
-from xlram.intake.remarks import telling_remark
 from xlram.intake.row_units import RowUnits
 from xlram.intake.rows import SortedRows, sort_rows
 from xlram.intake.separators import marks_are_swapped, only_three_decimals
-from xlram.intake.shorthand import names_only_first_rows, spelled_out
-from xlram.intake.side_columns import could_be
-from xlram.intake.stated_units import Stated, StatedUnits, speaks_of_running_totals, unit_in_format
+from xlram.intake.shorthand import spelled_out
+from xlram.intake.stated_units import Stated, StatedUnits, unit_in_format
+from xlram.intake.table_values import ReadTable
+from xlram.intake.unread import blanks_under_names, unapplied_remarks, unread_columns
 from xlram.intake.values import as_found, cell_at, is_blank, parse_alike, parse_value
 from xlram.study.entries import Assumption, Rows
 from xlram.study.fields import MOST_TABLE_ROWS, REMARKS, Field, Table
@@ -40,30 +40,6 @@ class TextRows(Rows):
     """Rows from a text file, all of whose numbers were written in one way."""
 
     maybe_decimal_comma: bool = False  # its separator is one that such programs use
-
-
-@mutable
-class ReadTable:
-    rows: Rows
-    columns: dict[str, list[Any]]
-    problems: list[Problem] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    assumptions: list[Assumption] = field(default_factory=list)
-    qualifiers: dict[str, str] = field(default_factory=dict)  # by column, as in "low (P10)"
-    # Where in `rows.cells` each row that was read, and each column that was found, stands.
-    row_indexes: Sequence[int] = field(default_factory=list)
-    left_out: list[int] = field(default_factory=list)  # totals, and rows that are struck through
-    positions: dict[str, int] = field(default_factory=dict)
-
-    def place(self, row: int, column: str) -> Place | None:
-        position = self.positions.get(column, min(self.positions.values(), default=0))
-        return self.rows.place_of(self.row_indexes[row], position) or self.rows.place
-
-    def raw(self, row: int, column: str) -> object:
-        """What the cell held, in a form that JSON can hold."""
-        if column not in self.positions:
-            return None
-        return as_found(cell_at(self.rows.cells[self.row_indexes[row]], self.positions[column]))
 
 
 def read_table(table: Table, rows: Rows, glossary: Glossary, currency: str) -> ReadTable:
@@ -126,9 +102,11 @@ class _TableReader:
         for column in self.table.input_columns:
             self.result.columns[column.name] = self._column(column, header, units, beside)
         self._refuse_running_totals(header)
-        self._warn_of_the_unread(header, beside)
-        self._warn_of_remarks(header, beside)
-        self._warn_of_blanks_under_names()
+        self.result.findings += [
+            *unread_columns(self.table, header, self._data, beside, self.result),
+            *unapplied_remarks(self.table, header, self._data, beside, self.result),
+            *blanks_under_names(self.table, self.result),
+        ]
         if units.qualifiers and self.table.implied and not units.doubts:
             try:
                 for name, value in self.table.implied(units.qualifiers).items():
@@ -236,67 +214,6 @@ class _TableReader:
             findings.append(Finding("struck_rows", text))
             self._assume(Text("Left out as struck through: {places}.", places=places))
 
-    def _warn_of_the_unread(self, header: Header, beside: RowUnits) -> None:
-        """A column that is nothing like "count" may yet have been meant for it."""
-        absent = [
-            c for c in self.table.columns if not c.required and c.name not in header.positions
-        ]
-        refused = {problem.column for problem in self.result.problems}
-        for at in beside.unexplained if not refused else ():
-            heading = header.strangers.get(at, "")
-            near = [column for column in absent if heading and misspelled(heading, column)]
-            rival = column_of(self.table, heading)
-            if rival and rival[0].required and rival[0].kind != "date":
-                text = Text(
-                    '{name}: {column} was read from "{read}", and not from "{other}". If that is '
-                    "the wrong way round, rename the first.",
-                    name=self.table.name,
-                    column=rival[0].name,
-                    read=self._heading(header, self.result.positions[rival[0].name]),
-                    other=heading,
-                )
-                self.result.findings.append(Finding("columns_ignored", text))
-            elif meant := near or could_be(heading, self._data.column(at), absent):
-                text = Text(
-                    "{name}: the column {column} was not read. If it holds {meant}, give it that "
-                    "heading.",
-                    name=self.table.name,
-                    column=f'"{heading}"' if heading else str(self._place(0, at) or at + 1),
-                    meant=" / ".join(column.name for column in meant),
-                )
-                self.result.findings.append(Finding("columns_ignored", text))
-
-    def _warn_of_remarks(self, header: Header, beside: RowUnits) -> None:
-        absent = [c for c in self.table.columns if c.name not in header.positions]
-        money = [c for c in self.table.columns if c.required and c.unit.symbol == "money"]
-        amounts = self.result.columns[money[0].name] if money and not self.table.key else []
-        notes = [at for at in header.positions.get(REMARKS.name, ()) if at not in beside.applied]
-        for at in (*beside.unexplained, *notes):
-            cells = self._data.column(at)
-            # A column of nothing but choices has had its warning as a column.
-            lacking = absent if at in notes else []
-            if (row := telling_remark(cells, amounts, lacking)) is not None:
-                text = Text(
-                    '{name}: {place} says "{remark}", but its row was read as it stands. If the '
-                    "row should change, delete it or correct its cells.",
-                    name=self.table.name,
-                    place=str(self._place(row, at) or row + 1),
-                    remark=cells[row].strip(),
-                )
-                self.result.findings.append(Finding("remark_not_applied", text))
-
-    def _warn_of_blanks_under_names(self) -> None:
-        for column in self.table.columns:
-            if column.groups_rows and names_only_first_rows(self.result.columns[column.name]):
-                text = Text(
-                    "{name}: each {column} is named once, and the cells under it were read as "
-                    "blank, from {place} on. If they belong to the name above, type it in each.",
-                    name=self.table.name,
-                    column=column.name,
-                    place=str(self.result.place(1, column.name) or 2),
-                )
-                self.result.findings.append(Finding("blanks_under_names", text))
-
     def _dates(self, column: Field, cells: list[Any]) -> list[Any]:
         ends = fiscal_years(cells)
         if not ends:
@@ -311,12 +228,9 @@ class _TableReader:
         self._assume(text)
         return [ends.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
 
-    def _heading(self, header: Header, at: int) -> str:
-        return str(cell_at(self.rows.cells[header.row], at) or "").strip()
-
     def _decoded(self, column: Field, header: Header, cells: Column) -> Column:
         """A column of states, with its codes read as a legend or else its heading says."""
-        heading = self._heading(header, self.result.positions[column.name])
+        heading = self.result.heading(header, self.result.positions[column.name])
         yes_means = header.yes_means.get(column.name)
         legend = legend_in(column, cells, [heading, *self._texts], yes_means)
         if (spelled := decoded(cells, legend)) is not cells and spelled != cells:
@@ -327,9 +241,6 @@ class _TableReader:
             header.yes_means.pop(column.name, None)
             return Column.of(spelled)
         return cells
-
-    def _place(self, row: int, at: int) -> Place | None:
-        return self.rows.place_of(self.result.row_indexes[row], at)
 
     @cached_property
     def _nothing(self) -> Column:
@@ -386,7 +297,7 @@ class _TableReader:
         formatted: bool,
     ) -> None:
         name, position = self.table.name, self.result.positions[column.name]
-        heading = self._heading(header, position)
+        heading = self.result.heading(header, position)
         if choice := header.yes_means.get(column.name):
             text = Text(
                 'Under "{heading}", 1 or yes is read as {choice}.', heading=heading, choice=choice
@@ -400,7 +311,7 @@ class _TableReader:
             text = Text(
                 "{label}: each row is in the unit beside it, as at {place}.",
                 label=column.label,
-                place=str(self._place(0, source) or source + 1),
+                place=str(self.result.place_at(0, source) or source + 1),
             )
             self._assume(text)
         elif stated:
@@ -408,7 +319,9 @@ class _TableReader:
         elif column.numeric and formatted:
             cells = enumerate(self._data.column(position))
             row, cell = next((each for each in cells if _shows_words(each[1])), (0, None))
-            if shown := unit_in_format(column, cell, self._place(row, position), self.currency):
+            if shown := unit_in_format(
+                column, cell, self.result.place_at(row, position), self.currency
+            ):
                 self.result.assumptions.append(shown.assumption(name, column, self.currency))
         if stated and not stated.in_heading:
             text = Text(

@@ -22,9 +22,10 @@ from xlram.intake.maps.scaling import scaled, scaled_twice
 from xlram.intake.percentages import refuse_doubtful_percentages
 from xlram.intake.scalars import unit_nearby
 from xlram.intake.side_columns import row_units
-from xlram.intake.statements import is_lead, parse
+from xlram.intake.statements import parse
 from xlram.intake.surroundings import marks_in
 from xlram.intake.values import Verbatim, as_found, cell_at, is_bare, is_blank
+from xlram.intake.word_roles import is_lead
 from xlram.study.entries import Rows
 from xlram.study.fields import Field, Table
 from xlram.study.findings import Finding
