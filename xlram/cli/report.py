@@ -43,9 +43,6 @@ def report(
                 saved = save_result(results, target)
         except Refusal as refusal:
             raise study.refusal(list(refusal.problems)) from None
-    for line in (
-        results.by_importance[0].steps.verdict(results),
-        Text("Wrote {path}", path=str(target)),
-    ):
+    for line in (results.verdict, Text("Wrote {path}", path=str(target))):
         click.echo(results.wording.say(line))
     print_kept(target, saved.kept, results.wording)

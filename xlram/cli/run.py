@@ -115,7 +115,7 @@ def _describe(results: Results) -> Iterator[Phrase]:
     from xlram.report.findings import leveled
     from xlram.report.summary import skipped_note
 
-    yield results.by_importance[0].steps.verdict(results)
+    yield results.verdict
     for analysis in results.study.analyses:
         yield ""
         verdict = "" if analysis is results.by_importance[0] else analysis.steps.verdict(results)

@@ -28,13 +28,10 @@ def entries_by_map(book: Book, lines: Sequence[MapLine], glossary: Glossary) -> 
     return entries
 
 
-def apply_map(
-    bindings: list[Binding], book: Book, entries: Entries, glossary: Glossary
-) -> list[Binding]:
+def apply_map(bindings: list[Binding], book: Book, entries: Entries, glossary: Glossary) -> None:
     _excuse_own_names(entries, bindings, glossary)
     inputs = [each for each in bindings if each.declared.name in glossary.inputs]
     _read_inputs(inputs, AreaReader(book, glossary, entries))
-    return bindings
 
 
 def bound_lines(

@@ -80,7 +80,8 @@ def open_model(
                 from xlram.own_model.mapped import apply_map, bound_lines
 
                 model.lines = bound_lines(lines, problems, book, counted)
-                bindings = apply_map([each for _, each in model.lines], book, entries, counted)
+                bindings = [each for _, each in model.lines]
+                apply_map(bindings, book, entries, counted)
             model.left_behind += _left_behind(book, entries, mapped=bool(lines))
         finally:
             apply_settings(entries, settings, glossary)

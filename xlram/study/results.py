@@ -151,6 +151,11 @@ class Results(Mapping[str, Any]):
         return list(self.study.by_importance)
 
     @property
+    def verdict(self) -> Phrase:
+        """The answer to the study's own question."""
+        return self.by_importance[0].steps.verdict(self)
+
+    @property
     def headline(self) -> list[Ref]:
         return [ref for each in self.study.analyses for ref in each.steps.headline(self)]
 

@@ -41,8 +41,7 @@ def _optima(
 def _sum_of_first(rows: Floats, step: Floats, shape: Floats) -> Floats:
     """The sum of the first rows' reliabilities, by the Euler-Maclaurin formula. Time is in scales.
 
-    The zeta terms allow for the power of t at 0. The error falls quickly as the
-    rows grow in number.
+    The zeta terms allow for the power of t at 0. The error falls quickly with more rows.
 
     >>> by_rows = np.exp(-((0.01 * np.arange(1, 101)) ** 1.5)).sum()
     >>> bool(abs(_sum_of_first(*np.array([100, 0.01, 1.5])) / by_rows - 1) < 1e-9)

@@ -145,10 +145,7 @@ def compute(study: Inputs) -> Outputs:
         figures=_compared(Figures, base, cases, headline(base)),
         cases=Cases(
             case=list(cases),
-            answer=[
-                each.wording.say(each.by_importance[0].steps.verdict(each))
-                for each in cases.values()
-            ],
+            answer=[each.wording.say(each.verdict) for each in cases.values()],
             warnings=[_new_warnings(base, each) for each in cases.values()],
         ),
     )

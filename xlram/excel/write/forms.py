@@ -206,12 +206,11 @@ class FormTablePainter(Painter):
 
     def _typed(self, index: int) -> list[Any]:
         """A column's values for choosing a format. A link's many decimals are nobody's typing."""
-        name, links = self.fields[index].name, self.block.links
-        if not links:
-            return list(self.cells[index])
-        return [
-            as_typed(cell, links.get((row, name))) for row, cell in enumerate(self.cells[index])
-        ]
+        cells = list(self.cells[index])
+        for (row, name), link in self.block.links.items():
+            if name == self.fields[index].name:
+                cells[row] = as_typed(cells[row], link)
+        return cells
 
     def widths(self) -> Sequence[float]:
         widths: list[float] = []

@@ -122,9 +122,8 @@ class PageWriter:
         for painter in self.painters:
             self._add_conditional_formats(painter)
         self._set_up_paper(marking, footer)
-        if (
-            not self.page.printed
-        ):  # a sheet with no print area is printed whole, so it gets an empty one
+        # A sheet with no print area is printed whole, so it gets an empty one.
+        if not self.page.printed:
             canvas.sheet.set_row(1, None, None, {"hidden": True})
             canvas.sheet.print_area(1, 0, 1, 1)
 
