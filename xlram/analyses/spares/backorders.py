@@ -56,25 +56,19 @@ def backorders(pipeline: Moments, stock: Counts) -> Moments:
     array([0.1036, 0.0848])
     """
     mean, q, s = pipeline.mean, pipeline.dispersion, stock.astype(float)
-    short, first, second = _tails(mean, q, s, orders=3)
+    short, first, second = _tails(mean, q, s)
     first, second = mean * first, mean * (mean + q / (1 - q)) * second
     expected = np.maximum(first - s * short, 0)
     return Moments(expected, second - 2 * s * first + s * (s + 1) * short - expected**2)
 
 
-def expected_backorders(pipeline: Moments, stock: Counts) -> Floats:
-    """The mean alone, which takes one tail fewer."""
-    short, first = _tails(pipeline.mean, pipeline.dispersion, stock.astype(float), orders=2)
-    return np.maximum(pipeline.mean * first - stock * short, 0)
-
-
-def _tails(mean: Floats, q: Floats, s: Floats, orders: int) -> Iterator[Floats]:
+def _tails(mean: Floats, q: Floats, s: Floats) -> Iterator[Floats]:
     from scipy.special import betainc, gammainc
 
     mean, q, s = np.broadcast_arrays(mean, q, s)
     wide = q > NEARLY_POISSON
     size = mean[wide] * (1 - q[wide]) / q[wide]
-    for order in range(orders):
+    for order in range(3):
         least = np.maximum(s + 1 - order, 1)
         chance = np.empty(mean.shape)
         chance[wide] = betainc(least[wide], size + order, q[wide])

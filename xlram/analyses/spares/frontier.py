@@ -6,6 +6,7 @@ Stock and cost are counted from the stock that is kept, if any.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -28,6 +29,7 @@ STRAIGHT = 1e-11  # a point this close to a chord is on it: equal sites give equ
 CLOSE = 1e-9  # of the cost: a point this far above a hull is left for lower_hull to judge
 MOST_CELLS = 8_000_000  # plans x depot levels x sites x site levels, in one search
 LEAST_DEPOT_LEVELS = 24
+MOST_IN_A_BATCH = 64
 CELLS_AT_ONCE = 100_000
 
 
@@ -88,8 +90,19 @@ def evenly(count: int, most: int) -> Counts:
     return np.arange(count) if count <= most else np.linspace(0, count - 1, most).astype(int)
 
 
-def _depot_levels(count: int, cells_a_level: int, most_cells: int) -> Counts:
+def depot_levels(count: int, cells_a_level: int, most_cells: int) -> Counts:
     return evenly(count, max(most_cells // cells_a_level, LEAST_DEPOT_LEVELS))
+
+
+def batches(items: Items, cells: int) -> Iterator[Counts]:
+    """The items' rows. A batch's tables are as long as its longest, so like goes with like."""
+    pipeline, sites = items.in_process.sum(axis=1), items.in_process.shape[1] - 1
+    rows = np.argsort(-pipeline, kind="stable")
+    while len(rows):
+        length = table_length(Moments.poisson(pipeline[rows[:1]]))
+        count = min(max(cells // (sites * max(length, 1) ** 2), 1), MOST_IN_A_BATCH)
+        yield rows[:count]
+        rows = rows[count:]
 
 
 class Stocking:
@@ -131,14 +144,14 @@ class Stocking:
         levels = int((self.depot.mean.max(axis=0) > NEGLIGIBLE).sum()) + 1
         return min(levels, self.depot.mean.shape[1]), longest.mean.shape[1] * table_length(longest)
 
-    def search(self, plan_cost: Floats, most_cells: int = MOST_CELLS) -> Frontier:
-        """Least backorders for each cost. For a part, depot repairs that wait for it count too."""
-        return self.best_by_plan(plan_cost, most_cells).efficient()
+    def search(self, plan_cost: Floats) -> Frontier:
+        """The least backorders for each cost."""
+        return self.best_by_plan(plan_cost).efficient()
 
-    def best_by_plan(self, plan_cost: Floats, most_cells: int = MOST_CELLS) -> Frontier:
+    def best_by_plan(self, plan_cost: Floats) -> Frontier:
         """For each plan in turn, the best way to place each total stock."""
         count, cells = self.size
-        levels = _depot_levels(count, cells * len(plan_cost), most_cells)
+        levels = depot_levels(count, cells * len(plan_cost), MOST_CELLS)
         plans = np.arange(len(plan_cost))
         least = np.full((len(plans), count + cells + 1), np.inf)  # by plan and total stock
         best_level = np.zeros(least.shape, dtype=int)
@@ -146,8 +159,6 @@ class Stocking:
         for start in range(0, len(levels), at_once):
             some = levels[start : start + at_once]
             left = self._left_at_sites(plans[:, None], some)
-            if self.item.depot_shares[..., 0].any():
-                left += self.item.depot_shares[..., 0, None, None] * self.depot.mean[:, some, None]
             for index, level in enumerate(some):
                 short = left[:, index, : least.shape[1] - level]
                 totals = np.s_[:, level : level + short.shape[1]]
@@ -160,31 +171,16 @@ class Stocking:
         cost, at_depot = plan_cost[plan] + total * self._item_of(plan).price, best_level[useful]
         return Frontier(cost, least[useful], plan, at_depot, total - at_depot)
 
-    def better_than(self, known: Frontier, plan_cost: Floats) -> Frontier:
-        """The ways to stock a unit that cost no more than a known hull does for their backorders.
-
-        Each plan goes down from the highest depot level. Less at the depot leaves no fewer
-        backorders, so a level that is too dear by the price of k spares rules out the next k too.
-        """
-        count, cells = self.size
-        levels = _depot_levels(count, cells * len(plan_cost), MOST_CELLS)
-        price, found = float(self.item.price), []
-        plan, level = np.arange(len(plan_cost)), np.full(len(plan_cost), levels[-1])
-        while len(plan):
-            left = self._left_at_sites(plan, level)
-            left = left[:, : np.count_nonzero(left.max(axis=0) > NEGLIGIBLE) + 1]
-            cost = plan_cost[plan, None] + (level[:, None] + np.arange(left.shape[1])) * price
-            on_hull = np.interp(left, known.backorders[::-1], known.cost[::-1])
-            too_dear = cost - on_hull * (1 + CLOSE)
-            row, at_sites = np.nonzero(too_dear <= 0)
-            found.append(
-                Frontier(cost[row, at_sites], left[row, at_sites], plan[row], level[row], at_sites)
-            )
-            highest = level - np.maximum(too_dear.min(axis=1) / price, 1)
-            plan = plan[highest >= 0]
-            level = levels[np.searchsorted(levels, highest[highest >= 0], side="right") - 1]
-        points = Frontier.of_all(found)
-        return points[np.lexsort((points.at_depot, points.plan))]  # the first wins a tie
+    def better_than(
+        self, known: Frontier, plan_cost: Floats, plan: Counts, level: Counts
+    ) -> Frontier:
+        """Under pairs of a plan and a depot level, the stocks that are on or below a known hull."""
+        left = self._left_at_sites(plan, level)
+        left = left[:, : np.count_nonzero(left.max(axis=0) > NEGLIGIBLE) + 1]
+        cost = plan_cost[plan, None] + (level[:, None] + np.arange(left.shape[1])) * self.item.price
+        on_hull = np.interp(left, known.backorders[::-1], known.cost[::-1])
+        row, at_sites = np.nonzero(cost <= on_hull * (1 + CLOSE))
+        return Frontier(cost[row, at_sites], left[row, at_sites], plan[row], level[row], at_sites)
 
     def allocate(self, points: Frontier) -> tuple[Counts, Floats]:
         """At each point, the stock at every location and the backorders at every site."""

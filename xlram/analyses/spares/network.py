@@ -61,10 +61,10 @@ class Items:
         return joined(short[..., :1].share(self.depot_shares[..., :1]), short[..., 1:])
 
 
-def joined(depot: Moments, sites: Moments) -> Moments:
+def joined(first: Moments, second: Moments, axis: int = -1) -> Moments:
     return Moments(
-        np.concatenate([depot.mean, sites.mean], axis=-1),
-        np.concatenate([depot.excess, sites.excess], axis=-1),
+        np.concatenate([first.mean, second.mean], axis=axis),
+        np.concatenate([first.excess, second.excess], axis=axis),
     )
 
 

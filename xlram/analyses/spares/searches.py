@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlram.analyses.spares.backorders import Counts, Moments, table_length
-from xlram.analyses.spares.family import Family, search_family
-from xlram.analyses.spares.frontier import Frontier, Stocking
+from xlram.analyses.spares.backorders import Counts, Moments
+from xlram.analyses.spares.family import QUICK, THOROUGH, Family, search_family
+from xlram.analyses.spares.frontier import Frontier, Stocking, batches
 from xlram.analyses.spares.network import Items, Network
 from xlram.frozen import frozen
 from xlram.study.columns import Floats
 
 CELLS_A_BATCH = 500_000
-MOST_IN_A_BATCH = 64
+# Among few units with parts, one coarse step can decide the answer. Among many, others fill it.
+FEW_FAMILIES = 30
 
 
 @frozen
@@ -27,22 +28,17 @@ class Searched:
 
 
 def search_families(network: Network, rows: list[list[int]]) -> Iterator[Searched]:
-    items, sites = network.items, len(network.systems)
-    alone = []
+    items, alone = network.items, []
+    effort = THOROUGH if sum(len(each) > 1 for each in rows) <= FEW_FAMILIES else QUICK
     for number, (unit, *parts) in enumerate(rows):
         if parts:
-            family = search_family(items[unit], items[parts])
+            family = search_family(items[unit], items[parts], effort)
             yield Searched(number, family, *family.allocated())
         else:
             alone.append(number)
-    pipeline = items.in_process.sum(axis=1)
-    # A batch's tables are as long as its longest, so like goes with like.
-    alone.sort(key=lambda number: -pipeline[rows[number][0]])
-    while alone:
-        length = table_length(Moments.poisson(pipeline[rows[alone[0]]]))
-        count = min(max(CELLS_A_BATCH // (sites * max(length, 1) ** 2), 1), MOST_IN_A_BATCH)
-        batch, alone = alone[:count], alone[count:]
-        yield from _search_together(batch, items[[rows[number][0] for number in batch]])
+    units = items[[rows[number][0] for number in alone]]
+    for batch in batches(units, CELLS_A_BATCH):
+        yield from _search_together([alone[row] for row in batch], units[batch])
 
 
 def _search_together(numbers: list[int], units: Items) -> Iterator[Searched]:
