@@ -26,6 +26,14 @@ def test_the_poisson_distribution(mean):
     )
 
 
+@pytest.mark.parametrize("freedom", [1, 2, 3, 4, 9, 30, 99, 99_999])
+@pytest.mark.parametrize("confidence", [0.5, 0.95, 0.999])
+def test_students_t(freedom, confidence):
+    assert distributions.student_t(freedom, confidence) == pytest.approx(
+        stats.t.ppf((1 + confidence) / 2, freedom), rel=1e-8
+    )
+
+
 @pytest.mark.parametrize("trials", [1, 2, 35, 200, 201, 100_000])
 def test_the_binomial_distribution_and_its_inverse(trials):
     counts = np.unique(np.linspace(1, trials, 9).round())[:, None]

@@ -1,6 +1,6 @@
-"""The few distributions that a depot-interval or a RAM-goals study needs.
+"""The few distributions that a depot-interval, calibration or RAM-goals study needs.
 
-Importing `scipy.special` would add a fifth to either run. The tests compare these with SciPy's.
+Importing `scipy.special` would add up to a fifth to the run. The tests compare these with SciPy's.
 """
 
 import math
@@ -41,6 +41,24 @@ def poisson_cdf(counts: Floats, mean: float) -> Floats:
         for count in range(first, int(counts.max()) + 1)
     ]
     return np.asarray(np.minimum(np.cumsum(terms)[counts.astype(int) - first], 1.0))
+
+
+def student_t(freedom: int, confidence: float) -> float:
+    """The t that |T| stays within, by Abramowitz and Stegun's sums 26.7.3 and 26.7.4.
+
+    >>> round(student_t(9, 0.95), 3)
+    2.262
+    """
+    odd = freedom % 2
+    powers = np.arange(odd, freedom - 1, 2)
+    weights = np.cumprod(np.where(powers > 1, (powers - 1) / np.maximum(powers, 1), 1))
+
+    def excess(t: Floats) -> tuple[float, float]:
+        angle = math.atan(t / math.sqrt(freedom))
+        within = math.sin(angle) * float(weights @ math.cos(angle) ** powers)
+        return (2 / math.pi * (angle + within) if odd else within) - confidence, math.nan
+
+    return float(roots(excess, 0, 1 / (1 - confidence)))
 
 
 def binomial_tail(count: Any, trials: int, chance: Any) -> Any:

@@ -109,8 +109,12 @@ class Word(NamedTuple):
 
 def is_lead(text: str) -> bool:
     """Whether the text only announces a unit, as the heading "Currency" does."""
-    words = list(words_of(with_scale_words(text).strip(": ")))
-    return {"lead"} <= {w.role for w in words if w.text != "in"} <= {"lead", "filler"}
+    leads = False
+    for word in words_of(with_scale_words(text).strip(": ")):
+        if word.role not in ("lead", "filler"):
+            return False
+        leads |= word.role == "lead" and word.text != "in"
+    return leads
 
 
 def pieces_of(text: str) -> Iterator[tuple[str, bool, bool]]:

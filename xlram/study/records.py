@@ -179,7 +179,7 @@ def common(declared: Field) -> Any:
 def _changed(frozen: T, **changes: Any) -> T:
     """A copy with some changes. `dataclasses.replace` is too slow for a thousand at each start."""
     copy = object.__new__(type(frozen))
-    vars(copy).update(vars(frozen), **changes)
+    copy.__dict__ = vars(frozen) | changes
     return copy
 
 

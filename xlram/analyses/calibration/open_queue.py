@@ -8,6 +8,7 @@ import numpy as np
 from xlram.analyses.calibration.instruments import Instrument, Plan
 from xlram.analyses.calibration.simulation import run_means
 from xlram.analyses.calibration.spec import Outputs
+from xlram.analyses.distributions import student_t
 from xlram.study.columns import Floats
 from xlram.study.progress import progress
 from xlram.words import Text
@@ -74,10 +75,6 @@ class OpenQueue:
         runs = self.plan.runs
         half = np.full(len(self.instruments), np.nan)
         if runs > 1:
-            from scipy.special import stdtrit
-
             deviation = self.run_means[..., 2].std(axis=1, ddof=1)
-            half = (
-                stdtrit(runs - 1, (1 + Outputs.confidence.default) / 2) * deviation / np.sqrt(runs)
-            )
+            half = student_t(runs - 1, Outputs.confidence.default) * deviation / np.sqrt(runs)
         return np.maximum(self.mean(2) - half, 0), self.mean(2) + half

@@ -1,16 +1,21 @@
 """The package around the sheets: the calculation chain, and packing the copy."""
 
+from __future__ import annotations
+
 import io
 import posixpath
 import re
 import shutil
 import zipfile
 from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING
 
-from xlram.excel.edit.markup import Cell
 from xlram.excel.read import Book
 from xlram.excel.read.package import Package
 from xlram.patterns import pattern
+
+if TYPE_CHECKING:
+    from xlram.excel.edit.markup import Cell
 
 CONTENT_TYPES = "[Content_Types].xml"
 _LINK = pattern(rb"<((?:\w+:)?c)\s([^>]*?)(?:/>|>\s*</\1>)")

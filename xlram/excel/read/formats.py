@@ -24,7 +24,7 @@ _BUILT_IN = {
 }
 # These show the computer's own currency. Excel spells them out; a library leaves them as numbers.
 _OWN_CURRENCY = ("5", "6", "7", "8", "42", "44")
-_KOREAN_FONT = pattern("[가-힣]|malgun|gulim|dotum|batang", re.IGNORECASE)
+_KOREAN_FONT = pattern("[가-힣]|(?i:malgun|gulim|dotum|batang)")
 _DIGIT = ("0", "#", "?", "general", "g/표준")
 _TOKEN = pattern(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|g/표준|e[+-]|.', re.IGNORECASE)
 

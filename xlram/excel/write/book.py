@@ -5,16 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
-from io import BytesIO
 from typing import Any
-
-import xlsxwriter
 
 from xlram.document.document import Document, WritingError
 from xlram.excel.sheet_marks import SheetMark
 from xlram.excel.write import theme
 from xlram.excel.write.canvas import Canvas
 from xlram.excel.write.formulas import CONTROL
+from xlram.excel.write.packing import QuickWorkbook
 from xlram.excel.write.pages import PageWriter
 from xlram.excel.write.source import Source
 from xlram.study.progress import progress
@@ -37,8 +35,7 @@ def write_book(document: Document, marked: bool = False) -> bytes:
     """`marked` sheets are those of a result, which a later run replaces."""
     source = Source(document)
     theme.latin_width.set(theme.LATIN_WIDTHS[source.wording.language])
-    content = BytesIO()
-    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    book = QuickWorkbook()
     # That flag marks stored values as placeholders, and ours are real.
     book.calc_on_load = False
     book.set_properties(
@@ -73,6 +70,6 @@ def write_book(document: Document, marked: bool = False) -> bytes:
         for number, writer in enumerate(writers if marked else (), 1):
             mark = SheetMark(number, *writer.canvas.sheet.counts())
             writer.canvas.define(mark.name, 0, 0, 0, 0)
-        book.close()
+        content = book.packed()
         advance(rows)
-    return content.getvalue()
+    return content
