@@ -31,3 +31,28 @@ def test_without_eq_each_is_its_own():
     assert Cell(row=1) != Cell(row=1)
     with pytest.raises(TypeError):
         Cell(1)
+
+
+@pytest.mark.parametrize("declare", [frozen, dataclass(frozen=True)])
+def test_defaults_are_filled_in_and_a_subclass_adds_to_its_base(declare):
+    made = []
+
+    @declare
+    class Cell:
+        row: int
+        _notes: list = field(default_factory=list)
+        notes: str = field(default="none", kw_only=True)
+
+    @declare
+    class Marked(Cell):
+        mark: str = "x"
+
+        def __post_init__(self):
+            made.append(self.mark)
+
+    assert vars(Marked(1, [2], "y")) == {"row": 1, "_notes": [2], "notes": "none", "mark": "y"}
+    assert vars(Cell(3, notes="some")) == {"row": 3, "_notes": [], "notes": "some"}
+    assert Cell(1)._notes is not Cell(1)._notes
+    assert made == ["y"]
+    with pytest.raises(TypeError, match=r"Cell.*row"):
+        Cell()

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from xlram.frozen import frozen
 from xlram.intake.spelling import folded, in_every_language
+from xlram.patterns import pattern
 from xlram.study.problems import ValueProblem
 from xlram.study.units import Unit
 from xlram.words import Phrase, Text
@@ -108,16 +109,16 @@ _OTHER_MEASURES = (
 )
 # "'000", "1000s", "x1,000" and "10^3" all say that the numbers are in thousands.
 _ZEROS = r"0(?:,?0)+"
-_SCALE_NOTATION = re.compile(
+_SCALE_NOTATION = pattern(
     rf"(?<![\w,.])(?:[x×*] ?)?(?:10 ?\^ ?|1e\+?)(?P<power>\d\d?)(?![\d.])"
     rf"|(?:(?<![a-z\d])x|[×*]) ?1,?(?P<times>{_ZEROS})(?![\d.])"
     rf"|(?<![\d,.])(?:1,?)?(?P<plural>{_ZEROS})['’]?s\b"
     r"|(?<![\d,.:])(?<!\d-)['’‘`]?(?<!\d['’ ])(?P<bare>000(?:[,'’ ]?000)*)(?![\d.]|-\d)['’]?"
 )
 _HANJA = str.maketrans("單位十百千萬億圓", "단위십백천만억원")
-_OPTIONAL_PLURAL = re.compile(r"(hour|day|week|month|year|unit)\(s\)")
+_OPTIONAL_PLURAL = pattern(r"(hour|day|week|month|year|unit)\(s\)")
 _SCALE_WORDS = ("", "thousand", "million", "billion", "trillion")
-_RATE = re.compile(r"(.*?) ?(?:/|\bper |\ban? ) ?([^/ ]+)")
+_RATE = pattern(r"(.*?) ?(?:/|\bper |\ban? ) ?([^/ ]+)")
 
 
 @frozen
@@ -208,6 +209,7 @@ def is_yearly(unit: Unit) -> bool:
     return _period(unit) == "year"
 
 
+@lru_cache(maxsize=4096)
 def with_scale_words(text: str) -> str:
     """Folded text in which every notation for a scale is spelled as words."""
 
@@ -220,7 +222,9 @@ def with_scale_words(text: str) -> str:
 
     powered = re.sub("(?<=10)[⁰¹²³⁴-⁹]+", r"^\g<0>", text)  # folding would make 10³ of 103
     plain = _OPTIONAL_PLURAL.sub(r"\1s", folded(powered).translate(_HANJA))
-    return " ".join(_SCALE_NOTATION.sub(spelled, plain).split())
+    if "0" in plain or "1" in plain:  # as every notation has
+        plain = _SCALE_NOTATION.sub(spelled, plain)
+    return " ".join(plain.split())
 
 
 def scale_of(word: str, of_money: bool = False) -> Decimal | None:

@@ -163,7 +163,7 @@ def _parts(word: str) -> list[Word]:
                 Word("scale", (glued[1] or glued[3] or "").replace("t", "k")),
                 Word(role, glued[2]),
             ]
-    match = _KOREAN_WORD.fullmatch(word)
+    match = None if word.isascii() else _KOREAN_WORD.fullmatch(word)
     if not match or not (match["scale"] or match["unit"] or match["lead"]):
         return []
     before, scale, unit = match["before"], match["scale"], match["unit"] or ""

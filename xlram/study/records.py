@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
+from functools import cache
 from inspect import get_annotations
 from types import GenericAlias, NoneType, UnionType
 from typing import (
@@ -183,6 +184,15 @@ def _changed(frozen: T, **changes: Any) -> T:
     return copy
 
 
+@cache
+def _held_in(hint: Any) -> tuple[Any, bool]:
+    """The type that an annotation such as `Value[float | None]` holds, and whether None may be."""
+    (held,) = get_args(hint)
+    types = set(get_args(held)) if get_origin(held) in (Union, UnionType) else {held}
+    (held,) = types - {NoneType}
+    return held, NoneType in types
+
+
 def _text(words: str | Text) -> Text:
     return Text(words) if isinstance(words, str) else words
 
@@ -213,21 +223,19 @@ class _Declaring:
         hints = {n: h for each in classes for n, h in get_annotations(each, eval_str=True).items()}
         held_by_class = {name: said for each in classes for name, said in vars(each).items()}
         for name, hint in hints.items():
-            if get_origin(hint) is not kind:
+            if getattr(hint, "__origin__", None) is not kind:
                 continue
             said = held_by_class[name]
             attribute = cls._attributes[name] = kind(said.ref.declared, said.working)
             setattr(cls, name, attribute)
-            (held,) = get_args(hint)
-            types = set(get_args(held)) if get_origin(held) in (Union, UnionType) else {held}
-            (held,) = types - {NoneType}
-            attribute.common, attribute.needed = said.common, NoneType not in types
+            held, optional = _held_in(hint)
+            attribute.common, attribute.needed = said.common, not optional
             if said.common:
                 continue
             declared = said.ref.declared
             named = {
                 "name": prefix + name.removesuffix("_"),
-                "optional": NoneType in types,
+                "optional": optional,
                 "since": max(declared.since, since),
             }
             if isinstance(declared, Table):

@@ -30,7 +30,11 @@ _ON_NUMBERS: Mapping[str, Callable[[Any, Any], Any]] = {
 
 
 def holds(condition: Expression, known: Known) -> bool:
-    return bool(np.any(truth(condition, known)))
+    return _any(truth(condition, known))
+
+
+def _any(flags: Any) -> bool:
+    return bool(flags.any() if isinstance(flags, np.ndarray) else flags)
 
 
 def number_of(expression: Expression, known: Known) -> float:
@@ -65,7 +69,7 @@ def value_of(expression: object, known: Known) -> Any:
     match expression.operator:
         case "and":
             first = truth(operands[0], known)
-            return np.logical_and(first, truth(operands[1], known)) if np.any(first) else first
+            return np.logical_and(first, truth(operands[1], known)) if _any(first) else first
         case "or":
             return np.logical_or(*(truth(each, known) for each in operands))
         case "not":

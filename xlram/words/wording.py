@@ -36,7 +36,9 @@ class Wording:
             case str():
                 return phrase
             case Text():
-                return "".join(self.say(part, form) for part, form in self.parts(phrase))
+                if not (phrase.args or phrase.context or "{" in phrase.english):
+                    return translate(phrase, self.language)
+                return "".join([self.say(part, form) for part, form in self.parts(phrase)])
             case Expression():
                 return self.say(self.shown(phrase), spec)
             case Either():

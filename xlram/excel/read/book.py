@@ -12,7 +12,14 @@ from xml.etree.ElementTree import Element
 
 from xlram.excel.read.calculation import calculate
 from xlram.excel.read.cells import Uncomputed
-from xlram.excel.read.formats import EPOCH_1900, EPOCH_1904, date_of, readings, struck_styles
+from xlram.excel.read.formats import (
+    EPOCH_1900,
+    EPOCH_1904,
+    Reading,
+    date_of,
+    readings,
+    struck_styles,
+)
 from xlram.excel.read.package import Package
 from xlram.excel.read.references import (
     Area,
@@ -93,11 +100,19 @@ class Book:
                     name,
                     chunks,
                     self._strings,
-                    readings(self._styles, self.epoch),
+                    self._readings,
                     self._distrust_0,
-                    struck_styles(self._styles),
+                    self._struck_styles,
                 )
         return self._sheets[name]
+
+    @cached_property
+    def _readings(self) -> dict[str, Reading]:
+        return readings(self._styles, self.epoch)
+
+    @cached_property
+    def _struck_styles(self) -> set[str]:
+        return struck_styles(self._styles)
 
     def named(self, name: str) -> list[Name]:
         """Every name and table so called, the workbook's own before those of its sheets."""

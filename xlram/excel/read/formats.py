@@ -24,7 +24,7 @@ _BUILT_IN = {
 }
 # These show the computer's own currency. Excel spells them out; a library leaves them as numbers.
 _OWN_CURRENCY = ("5", "6", "7", "8", "42", "44")
-_KOREAN_FONT = pattern("[가-힣]|(?i:malgun|gulim|dotum|batang)")
+_KOREAN_FONTS = ("malgun", "gulim", "dotum", "batang")
 _DIGIT = ("0", "#", "?", "general", "g/표준")
 _TOKEN = pattern(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|g/표준|e[+-]|.', re.IGNORECASE)
 
@@ -35,7 +35,7 @@ def readings(styles: Element | None, epoch: datetime) -> dict[str, Reading]:
         return {}
     codes = {str(number): code for number, code in _BUILT_IN.items()}
     fonts = (name.get("val", "") for name in styles.iterfind("{*}fonts//{*}name"))
-    if not any(map(_KOREAN_FONT.search, fonts)):
+    if not any(map(_is_korean_font, fonts)):
         codes |= dict.fromkeys(_OWN_CURRENCY, "$0")
     for entry in styles.iterfind("{*}numFmts//{*}numFmt"):
         codes[entry.get("numFmtId", "")] = entry.get("formatCode", "")
@@ -45,6 +45,11 @@ def readings(styles: Element | None, epoch: datetime) -> dict[str, Reading]:
         for index, entry in _entries(styles, "cellXfs", "xf")
         if (reading := by_id.get(entry.get("numFmtId", "0")))
     }
+
+
+def _is_korean_font(name: str) -> bool:
+    in_hangul = any("가" <= letter <= "힣" for letter in name)
+    return in_hangul or any(each in name.lower() for each in _KOREAN_FONTS)
 
 
 def struck_styles(styles: Element | None) -> set[str]:

@@ -61,12 +61,17 @@ def _width(text: str, style: str, latin: float) -> float:
 
 
 def line_count(text: str, width: float, style: str) -> int:
-    room, space = max(width - 1, 1), text_width(" ", style) * 0.6
+    return _line_count(text, width, style, latin_width.get())
+
+
+@lru_cache(maxsize=8192)
+def _line_count(text: str, width: float, style: str, latin: float) -> int:
+    room, space = max(width - 1, 1), _width(" ", style, latin) * 0.6
     lines = 0
     for paragraph in text.split("\n"):
         lines, used = lines + 1, 0.0
         for word in paragraph.split(" "):
-            size = text_width(word, style)
+            size = _width(word, style, latin)
             if used and used + size > room:
                 lines, used = lines + 1, 0.0
             lines += max(math.ceil(size / room) - 1, 0)

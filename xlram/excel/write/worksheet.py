@@ -12,7 +12,13 @@ from itertools import chain
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import CellBlankTuple, CellFormulaTuple, CellNumberTuple, Worksheet
+from xlsxwriter.worksheet import (
+    CellBlankTuple,
+    CellFormulaTuple,
+    CellNumberTuple,
+    CellStringTuple,
+    Worksheet,
+)
 
 column_letters = cache(xl_col_to_name)
 
@@ -82,3 +88,11 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
                 place, index = letters[column] + number, style.xf_index or style._get_xf_index()
                 write(f'<c r="{place}" s="{index}"{kind}>{formula}<v>{value}</v></c>')
             write("</row>")
+
+    def _write_cell(self, row: int, column: int, cell: Any) -> None:
+        if type(cell) not in (CellStringTuple, CellBlankTuple) or not cell.format:
+            super()._write_cell(row, column, cell)
+            return
+        start = f'<c r="{column_letters(column)}{row + 1}" s="{cell.format._get_xf_index()}"'
+        is_text = type(cell) is CellStringTuple
+        self.fh.write(f'{start} t="s"><v>{cell.string}</v></c>' if is_text else f"{start}/>")
