@@ -203,3 +203,11 @@ def test_the_workbook_follows_edits(tmp_path):
     assert workbook["xlram_failed"] is False
     workbook.edit("blocks_items", 100, 1, "mtbf")  # on an assembly
     assert workbook["xlram_failed"] is True
+
+
+def test_an_allocation_that_relaxes_the_design_says_so_beside_its_table(tmp_path):
+    """The truck fails every 1 / (1/900 + 1/700 + 1/500 + 1/300) = 127 hours."""
+    workbook = result_of(TRUCK, tmp_path)
+    assert "no margin" not in workbook.text("System")
+    workbook.edit("blocks_target_mtbf", 50)
+    assert "no margin" in workbook.text("System")

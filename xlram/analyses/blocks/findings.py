@@ -93,6 +93,11 @@ RULES: list[Rule | CodedRule[Inputs]] = [
     ),
 ]
 
+RELAXES = Inputs.target_mtbf.short_of(Outputs.mtbf) & (Outputs.allocation_factor > 0)
+NO_MARGIN = Text(
+    "The design beats its MTBF goal, so the allocated MTBFs lie below today's. They are "
+    "the least that would do, and a contract written to them would leave no margin."
+)
 VERDICT = Join(
     [
         Text(
@@ -153,12 +158,9 @@ FINDINGS = [
     ),
     Finding(
         "allocation_relaxes",
-        Text(
-            "The design beats its MTBF goal, so the allocated MTBFs lie below today's. They are "
-            "the least that would do, and a contract written to them would leave no margin."
-        ),
+        NO_MARGIN,
         "info",
-        when=Inputs.target_mtbf.short_of(Outputs.mtbf) & (Outputs.allocation_factor > 0),
+        when=RELAXES,
     ),
     Finding(
         "drivers",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlram import document as doc
-from xlram.analyses.blocks.findings import VERDICT
+from xlram.analyses.blocks.findings import NO_MARGIN, RELAXES, VERDICT
 from xlram.analyses.blocks.layout import Layout, lay_out
 from xlram.analyses.blocks.spec import Drivers, Inputs, ItemResults, Items, Outputs, Places, Tree
 from xlram.analyses.blocks.tree_page import rows_of, tree_grid
@@ -174,7 +174,10 @@ def _against_goals(study: Inputs, results: Outputs) -> Iterator[doc.Chart]:
 def report(study: Inputs, results: Outputs) -> doc.Report:
     layout, pareto, title = lay_out(study.items), _pareto(), Text("The system from its parts")
     first: list[doc.Block] = [doc.Paragraph(VERDICT, "lead"), _system(layout), pareto]
-    first += [*_against_goals(study, results), _results()]
+    first += _against_goals(study, results)
+    if study.target_mtbf is not None:
+        first.append(doc.Paragraph(Either(RELAXES, NO_MARGIN), "note"))
+    first.append(_results())
     workings: list[doc.Block] = [_workings(), _drivers(), _places()]
     check = doc.Check(
         Text("the chances that the system is up and down add up to 1"),

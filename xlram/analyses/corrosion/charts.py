@@ -158,11 +158,32 @@ def evidence_charts(study: Inputs, results: Outputs) -> Iterator[tuple[Chart, Gr
         )
 
 
+def _site_title(results: Outputs, rows: range) -> Phrase:
+    """It names the harshest of these sites, and stays true of that one after any edit."""
+    at = results.context.at
+
+    def life(row: int) -> float:
+        drawn = Sites.years if at(Sites.slope[row]) is None else Sites.curve_years
+        return at(drawn[row]) or math.inf
+
+    def reached(years: Ref) -> Phrase:
+        return Either(
+            years,
+            Text(
+                "At {site}, the curve drawn reaches the allowance after {years:.1f} years",
+                site=site,
+                years=years,
+            ),
+            Text("At {site}, the curve drawn does not reach the allowance", site=site),
+        )
+
+    row = min(rows, key=life)
+    site = Sites.site[row]
+    return Either(Sites.slope[row], reached(Sites.curve_years[row]), reached(Sites.years[row]))
+
+
 def site_charts(study: Inputs, results: Outputs) -> Iterator[tuple[Chart, Grid]]:
-    spans, title = (
-        tables.site_spans(study),
-        Text("The curves through the measurements show when each site reaches the allowance"),
-    )
+    spans = tables.site_spans(study)
     for number, rows in enumerate(_batches(len(spans))):
         x, y = (
             span(each, spans[rows[0]].start, spans[rows[-1]].stop)
@@ -171,7 +192,7 @@ def site_charts(study: Inputs, results: Outputs) -> Iterator[tuple[Chart, Grid]]
         drawn = [_site_curve(results, row) for row in rows]
         yield _chart(
             f"xlram_site_curves_{number}",
-            title,
+            _site_title(results, rows),
             drawn,
             Series(Text("Measured loss"), x, y, "hollow"),
         )

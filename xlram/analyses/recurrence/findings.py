@@ -138,7 +138,7 @@ def verdict(study: Inputs, results: Outputs) -> Phrase:
     )
     steady = Text("The MTBF is {mean:.0f} {unit}.", mean=Outputs.mtbf, unit=USAGE.label)
     overhaul = Text(
-        "The cost is least with an overhaul every {age:.0f} {unit}, or {years:.1f} years.",
+        "The cost is least with an overhaul every {age:.0f} {unit}, or {years:.2f} years.",
         age=Outputs.overhaul_hours,
         years=Outputs.overhaul_years,
         unit=USAGE.label,

@@ -126,9 +126,9 @@ def _swings(context: Results, results: Outputs, plan: Plan, row: int) -> doc.Mat
         for n, label in charts.widest_swings(results, plan, row).items()
     ]
     ends = [Swings.at_low.label, Percentiles.study.label, Swings.at_high.label]
-    return (
-        doc.Matrix(None, [Text("Input"), Text("Unit of the output"), *ends], rows) if rows else None
-    )
+    title = Text("{label}, with each input at its low and its high", label=plan.outputs[row].label)
+    headings = [Text("Input"), Text("Unit of the output"), *ends]
+    return doc.Matrix(title, headings, rows) if rows else None
 
 
 def _detail(study: Inputs, results: Outputs, plan: Plan) -> Iterator[doc.Page]:

@@ -104,12 +104,15 @@ class ChartPainter(Painter):
     def _labels(self, series: Series) -> dict[str, Any]:
         look: dict[str, Any] = {"overlap": 100} if self.block.overlap else {}
         if _carries_label(series):
-            labels = {"series_name": True, "value": False, "position": series.label_at or "above"}
+            labels: dict[str, Any] = {"series_name": True, "value": False}
+            labels["position"] = series.label_at or "above"
             # A line is named once, at its first point.
             count = self.data.count(series)
             named = count if series.look == "labeled" else 1
             others = [{"delete": True}] * (count + self.data.repeats(series) - named)
             once = {"custom": [*[None] * named, *others]} if others else {}
+            if series.label_at and series.look != "ruling":  # a line may pass behind it
+                labels["fill"] = {"color": "white"}
             look["data_labels"] = labels | once | {"font": self.font}
         elif self.block.show_values:
             values = [value for each in self.block.series for value in self.data.values(each.y)]

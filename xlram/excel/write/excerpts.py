@@ -7,6 +7,7 @@ from xlram.words import Text
 from xlram.words.wording import is_number
 
 HEAD_ROWS = 6
+GAP = HEAD_ROWS + 1  # this row shows "…" where any are left out
 EITHER_SIDE = 2
 ROW = Field("row", Text("Row of the full table"), kind="whole")
 
@@ -21,12 +22,14 @@ def excerpt_grid(block: Excerpt, source: Source) -> Grid:
     if count > HEAD_ROWS + 2 * EITHER_SIDE + 2:
         latest = count - 2 * EITHER_SIDE
         found = source.at(block.around)
-        start = max(HEAD_ROWS + 1, min(found - EITHER_SIDE, latest)) if is_number(found) else latest
-        rows = [*rows[:HEAD_ROWS], None, *range(start, start + 2 * EITHER_SIDE + 1)]
+        start = max(GAP + 1, min(found - EITHER_SIDE, latest)) if is_number(found) else latest
+        between = GAP if start == GAP + 1 else None
+        rows = [*rows[:HEAD_ROWS], between, *range(start, start + 2 * EITHER_SIDE + 1)]
         end = f"ROWS({{{table.name}.{fields[0].name}}})-{2 * EITHER_SIDE}"
-        around = f"MAX({HEAD_ROWS + 1},MIN({answer}-{EITHER_SIDE},{end}))"
+        around = f"MAX({GAP + 1},MIN({answer}-{EITHER_SIDE},{end}))"
         row_formulas = [
-            *[None] * (HEAD_ROWS + 1),
+            *[None] * HEAD_ROWS,
+            f'=IF({{next.row}}={GAP + 1},{GAP},"")',
             f"=IF(ISNUMBER({answer}),{around},{end})",
             *["={previous.row}+1"] * (2 * EITHER_SIDE),
         ]
@@ -36,10 +39,13 @@ def excerpt_grid(block: Excerpt, source: Source) -> Grid:
     data[fields[0].name] = [
         each if row else "…" for each, row in zip(data[fields[0].name], rows, strict=True)
     ]
-    columns = [
-        Column(name, [f"=INDEX({{{table.name}.{name}}},{{row}})" if row else None for row in rows])
-        for name in cells
-    ]
+    columns = []
+    for name in cells:
+        formulas = [f"=INDEX({{{table.name}.{name}}},{{row}})"] * len(rows)
+        if any(row_formulas):
+            sign = "…" if name == fields[0].name else ""
+            formulas[HEAD_ROWS] = f'=IF(ISNUMBER({{row}}),{formulas[0][1:]},"{sign}")'
+        columns.append(Column(name, formulas))
     return Grid(
         Table(f"{table.name}_excerpt_{id(block)}", table.label, [ROW, *fields]),
         [*columns, Column("row", row_formulas, beside=True)],
