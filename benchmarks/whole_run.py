@@ -8,11 +8,12 @@ import sys
 import tempfile
 import zipfile
 from pathlib import Path
+from statistics import median
 
 from benchmarks.measure import run_command, run_script
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-REPEATS = 9
+REPEATS = 21
 FLOOR = """
 import io, sys, numpy, xlsxwriter
 with xlsxwriter.Workbook(io.BytesIO(), {"in_memory": True}) as book:
@@ -41,9 +42,11 @@ def main() -> None:
                 ours.append(run_command("run", sample, "-o", result))
                 floors.append(run_script(FLOOR, formula_count(result)))
             (seconds, memory), (floor, _) = min(ours), min(floors)
+            # The two best times may come from different loads, but a pair shares one.
+            ratio = median(our[0] / its[0] for our, its in zip(ours, floors, strict=True))
             print(
                 f"| `{name}` | {formula_count(result):,} | {seconds:.2f} s | {floor:.2f} s "
-                f"| {seconds / floor:.2f} | {memory:.0f} MB |"
+                f"| {ratio:.2f} | {memory:.0f} MB |"
             )
 
 

@@ -21,7 +21,7 @@ def test_the_gap_follows_the_answer(tmp_path):
     assert "…" not in shown(1)
 
     workbook.edit("economic_life_investment", 2 * inputs["economic_life_investment"])
-    life = workbook["economic_life_results"][0]["life_years"]
+    life = workbook["economic_life_results"][0]["years"]
     assert 10 < life < 29
     assert shown(2) == [*range(1, 7), "", *range(int(life) - 2, int(life) + 3)]
     assert shown(1)[6] == "…"
