@@ -1,16 +1,20 @@
 """Measures the errors that the docs state: python -m tests.analyses.spares.accuracy"""
 
 import random
+from unittest.mock import patch
 
 import numpy as np
 
 import xlram
+from benchmarks.spares import study as made_up_list
 from tests.analyses.spares.reference import corners, every_allocation
 from tests.analyses.spares.simulation import simulate
 from tests.analyses.spares.studies import TRANSMITTER, TWO_SITES, part, stock_of, study, unit
 
 FAILURES = 400_000
 BUDGETS = (0, 50e6, 160e6, 340e6, 450e6, 620e6)
+# Units, the parts of each, sites, and a factor on the failure rates.
+LONG_LISTS = ((100, 5, 10, 1), (60, 12, 6, 5), (60, 2, 20, 0.3), (60, 5, 10, 10))
 
 
 def predicted(stock, model):
@@ -60,6 +64,11 @@ def main():
         print(
             f"{sites} sites, {parts} parts: {exact} of 20 exact; at worst {max(extra):.2%} dearer"
         )
+    for size in LONG_LISTS:
+        quick = xlram.run(made_up_list(*size))["spares_investment"]
+        with patch("xlram.analyses.spares.searches.FEW_FAMILIES", size[0]):
+            thorough = xlram.run(made_up_list(*size))["spares_investment"]
+        print(f"{size[0]} units of {size[1]} parts: quick is {quick / thorough - 1:.4%} dearer")
 
 
 if __name__ == "__main__":
