@@ -2,6 +2,9 @@
 
 from importlib import import_module
 
+# First, since deep among other imports CPython would grow and free its stack 1,600 times.
+import numpy  # noqa: F401
+
 from xlram.study.glossary import Glossary
 
 NAMES = (

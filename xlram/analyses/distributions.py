@@ -44,7 +44,7 @@ def poisson_cdf(counts: Floats, mean: float) -> Floats:
 
 
 def student_t(freedom: int, confidence: float) -> float:
-    """The t that |T| stays within, by Abramowitz and Stegun's sums 26.7.3 and 26.7.4.
+    """The t that |T| stays within, by the finite sum that holds for whole degrees of freedom.
 
     >>> round(student_t(9, 0.95), 3)
     2.262

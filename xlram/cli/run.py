@@ -92,9 +92,6 @@ def run_file(
     language: str | None,
     keep_sheets: bool,
 ) -> tuple[Results, Saved]:
-    # First, since deep among other imports CPython would grow and free its stack 1,600 times.
-    import numpy  # noqa: F401
-
     from xlram.analyses import GLOSSARY
     from xlram.intake.validation import validate
     from xlram.saving import refuse_bad_result_target, save_result

@@ -77,7 +77,7 @@ def value_of(expression: object, known: Known) -> Any:
         case "given" if isinstance(operands[0], Ref) and operands[0].column is None:
             return known.has(operands[0].name)
         case "any":
-            return np.any(truth(operands[0], known))
+            return _any(truth(operands[0], known))
     values = [value_of(each, known) for each in operands]
     match expression.operator:
         case "given":

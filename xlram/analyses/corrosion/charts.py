@@ -61,6 +61,14 @@ def _case_curve(results: Outputs, row: int, basis: str, place: int) -> Curve:
     return _line(results, label, rates[place], Lives.years[row])
 
 
+def _years_drawn(results: Outputs, row: int) -> float | None:
+    """When a site's fitted curve, or without one its straight line, reaches the allowance."""
+    at = results.context.at
+    column = Sites.years if at(Sites.slope[row]) is None else Sites.curve_years
+    years: float | None = at(column[row])
+    return years
+
+
 def _site_curve(results: Outputs, row: int) -> Curve:
     """The fitted curve, or without one the straight line, past the points and to the allowance."""
     site, longest, rate, years = (
@@ -75,7 +83,7 @@ def _site_curve(results: Outputs, row: int) -> Curve:
     is_fitted = f"ISNUMBER({cell(slope)})"
     end = Calc(
         f"MAX({cell(longest)},IF({is_fitted},N({cell(by_fit)}),N({cell(years)})))",
-        max(at(longest), at(by_fit if fitted else years) or 0),
+        max(at(longest), _years_drawn(results, row) or 0),
     )
     curve = f"EXP({cell(intercept)}+{cell(slope)}*LN({_T}))"
 
@@ -160,11 +168,6 @@ def evidence_charts(study: Inputs, results: Outputs) -> Iterator[tuple[Chart, Gr
 
 def _site_title(results: Outputs, rows: range) -> Phrase:
     """It names the harshest of these sites, and stays true of that one after any edit."""
-    at = results.context.at
-
-    def life(row: int) -> float:
-        drawn = Sites.years if at(Sites.slope[row]) is None else Sites.curve_years
-        return at(drawn[row]) or math.inf
 
     def reached(years: Ref) -> Phrase:
         return Either(
@@ -177,7 +180,7 @@ def _site_title(results: Outputs, rows: range) -> Phrase:
             Text("At {site}, the curve drawn does not reach the allowance", site=site),
         )
 
-    row = min(rows, key=life)
+    row = min(rows, key=lambda row: _years_drawn(results, row) or math.inf)
     site = Sites.site[row]
     return Either(Sites.slope[row], reached(Sites.curve_years[row]), reached(Sites.years[row]))
 

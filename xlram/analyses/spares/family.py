@@ -135,7 +135,7 @@ class _Search:
     def split_steps(self) -> None:
         """Where one step changes several spares of parts, try the plans on its way."""
         points = self.points[self.points.backorders > WORTH_IMPROVING]
-        stock = self.plans.stock[points.plan].reshape(len(points.plan), self.parts.most.size)
+        stock = self.plans.by_number[points.plan].reshape(len(points.plan), self.parts.most.size)
         changes = np.diff(stock, axis=0)
         between = np.maximum(abs(changes).sum(axis=1) - 1, 0)
         if not between.any():
@@ -163,13 +163,13 @@ class _Search:
         shape = len(self.parts.price), self.parts.places
         one = np.eye(size, dtype=int).reshape(*shape, *shape)
         moves = np.concatenate([one, one[:, 1:] - one[:, :1]], axis=1).reshape(-1, *shape)
-        moved = self.plans.stock[starts, None] + np.concatenate([moves, -moves])
+        moved = self.plans.by_number[starts, None] + np.concatenate([moves, -moves])
         plans = np.append(starts, self.plans.numbers(moved.reshape(-1, *shape)))
         return self._try(plans[:, None], np.arange(self.levels))
 
     def family(self) -> Family:
         used, plan = np.unique(self.points.plan, return_inverse=True)
-        stock = self.parts.stock(self.plans.stock[used])
+        stock = self.parts.stock(self.plans.by_number[used])
         return Family(self.unit, replace(self.points, plan=plan), stock, self.plans.waiting[used])
 
 

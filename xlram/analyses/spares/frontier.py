@@ -110,7 +110,7 @@ class Stocking:
 
     def __init__(self, item: Items, for_parts: Moments | None = None) -> None:
         self.item = item
-        self.for_parts = for_parts or Moments.poisson(np.zeros((1, len(item.in_process))))
+        self.for_parts = for_parts or Moments.poisson(np.zeros_like(np.atleast_2d(item.in_process)))
         self.depot = backorder_table(item.at_depot(self.for_parts)[:, 0], item.kept[..., 0])
 
     def _item_of(self, plan: Counts) -> Items:
@@ -132,9 +132,10 @@ class Stocking:
         return self._item_of(plan).at_sites(self.for_parts[plan], self.depot[plan, level, None])
 
     def site_table(self, at_depot: Counts) -> Moments:
-        """Under the first plan, the backorders by depot stock, site and site stock."""
-        pipelines = self.site_pipelines(np.zeros(1, dtype=int), at_depot)
-        return backorder_table(pipelines, self.item.kept[1:])
+        """The backorders by plan, depot stock, site and site stock."""
+        plan = np.arange(len(self.depot.mean))[:, None]
+        pipelines = self.site_pipelines(plan, at_depot)
+        return backorder_table(pipelines, self._item_of(plan).kept[..., 1:])
 
     @cached_property
     def size(self) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from xlram.analyses.spares.backorders import Counts, Moments, backorder_table
+from xlram.analyses.spares.backorders import Counts, Moments
 from xlram.analyses.spares.frontier import Stocking, batches, depot_levels
 from xlram.analyses.spares.network import Items, joined
 from xlram.study.columns import Floats
@@ -54,7 +54,7 @@ class Plans:
     def __init__(self, parts: Parts) -> None:
         self.parts = parts
         self._numbers: dict[bytes, int] = {}
-        self.stock = np.zeros((0, *parts.most.shape), dtype=np.int32)
+        self.by_number = np.zeros((0, *parts.most.shape), dtype=np.int32)
         self.cost = np.zeros(0)
         self.waiting = Moments.poisson(np.zeros((0, parts.places)))
 
@@ -63,8 +63,8 @@ class Plans:
         met = self._numbers
         numbers = np.array([met.setdefault(plan.tobytes(), len(met)) for plan in plans])
         distinct, first = np.unique(numbers, return_index=True)
-        if len(new := plans[first[distinct >= len(self.stock)]]):
-            self.stock = np.concatenate([self.stock, new])
+        if len(new := plans[first[distinct >= len(self.by_number)]]):
+            self.by_number = np.concatenate([self.by_number, new])
             self.cost = np.concatenate([self.cost, self.parts.cost(new)])
             self.waiting = joined(self.waiting, self.parts.delay(new), axis=0)
         return numbers
@@ -75,12 +75,11 @@ class _Tables:
 
     def __init__(self, items: Items) -> None:
         self.price = items.price
-        stocking = Stocking(items, Moments.poisson(np.zeros(items.in_process.shape)))
+        stocking = Stocking(items)
         count, cells = stocking.size
         self.levels = depot_levels(count, cells, MOST_PART_CELLS)
         self.depot = stocking.depot[:, self.levels].share(items.depot_shares[:, :1])
-        pipelines = stocking.site_pipelines(np.arange(len(self.price))[:, None], self.levels)
-        self.sites = backorder_table(pipelines, items.kept[:, None, 1:])
+        self.sites = stocking.site_table(self.levels)
         *_, sites, length = self.sites.mean.shape
         self.most = np.array([len(self.levels) - 1, *[length - 1] * sites])
         # For its price, the most that each further site spare or depot level changes a delay.

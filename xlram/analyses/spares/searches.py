@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlram.analyses.spares.backorders import Counts, Moments
+from xlram.analyses.spares.backorders import Counts
 from xlram.analyses.spares.family import QUICK, THOROUGH, Family, search_family
 from xlram.analyses.spares.frontier import Frontier, Stocking, batches
 from xlram.analyses.spares.network import Items, Network
@@ -43,7 +43,7 @@ def search_families(network: Network, rows: list[list[int]]) -> Iterator[Searche
 
 def _search_together(numbers: list[int], units: Items) -> Iterator[Searched]:
     locations = units.in_process.shape[1]
-    stocking = Stocking(units, Moments.poisson(np.zeros(units.in_process.shape)))
+    stocking = Stocking(units)
     every = stocking.best_by_plan(np.zeros(len(numbers)))
     ends = np.searchsorted(every.plan, np.arange(len(numbers) + 1)).tolist()
     hulls = [every[ends[row] : ends[row + 1]].efficient() for row in range(len(numbers))]

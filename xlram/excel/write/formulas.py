@@ -106,10 +106,9 @@ class Resolver:
         return text
 
     def _braces(self, inside: str) -> str:
-        if inside in self.words:
-            return self._expression(self.words[inside], "")
-        if inside in ("none", "off_table"):
-            return self._expression(self.missing if inside == "none" else OFF_TABLE, "")
+        words = {"none": self.missing, "off_table": OFF_TABLE, **self.words}
+        if inside in words:
+            return self._expression(words[inside], "")
         which, _, name = inside.rpartition(".")
         if (
             self.area

@@ -141,7 +141,7 @@ class _Search:
     def _of_unit(self, unit: int) -> _Stocks:
         network, stocking = self.network, Stocking(self.network.items[unit])
         levels = np.arange(stocking.size[0])
-        tables = stocking.site_table(levels).mean
+        tables = stocking.site_table(levels).mean[0]
         least = np.full(len(levels) + tables[0].size, np.inf)  # backorders, by the number added
         parts = []
         for level, table in enumerate(tables):
